@@ -1,0 +1,103 @@
+import type { Frame } from "../model/finding.js";
+import type { Global, ModuleInfo } from "./module.js";
+
+/** Routines that trees define for themselves, and that are never the place of a bug. */
+const HELPER_NAME =
+  /^_*(mem(cpy|move|set|cmp|chr)|b(zero|copy)|(safe)?str[nl]?(cpy|cat|cmp|len|chr)|copy_(from|to)_user|copy(in|out)|h?list_(add|del|move|splice|empty|replace|insert|remove|append)\w*|INIT_H?LIST_\w+|(raw_)?(spin|mutex|mtx|rw|rwlock|read|write)_(try|un)?lock(_\w+)?|atomic(64|_long)?_(read|set|add|sub|inc|dec|fetch|cmpxchg|xchg|load|store)\w*|panic|assert_fail)$/;
+
+export interface Variable {
+  global: Global;
+  /** Such as `table[2].count`. */
+  name: string;
+  /** The same without indices. */
+  member: string;
+}
+
+/** Turns sites and addresses into the source's names. */
+export class Symbols {
+  /** `Site.bits`, by site. */
+  readonly bits: Int32Array;
+  /** 1 for a site that lies in helpers only, so that a caller takes the blame. */
+  readonly helperOnly: Uint8Array;
+  private readonly helperLocation: Uint8Array;
+  private readonly globalsByAddress: Global[];
+
+  constructor(readonly info: ModuleInfo) {
+    const { locations, files, sites } = info;
+    const entryNames = new Set(info.entries.map((entry) => entry.name));
+    this.helperLocation = Uint8Array.from(locations, ({ file, function: name }) =>
+      Number(files[file].system || (HELPER_NAME.test(name) && !entryNames.has(name))),
+    );
+    this.bits = Int32Array.from(sites, (site) => site.bits);
+    this.helperOnly = Uint8Array.from(sites, (site) => Number(this.ownLocation(site.location) < 0));
+    this.globalsByAddress = info.globals.toSorted((a, b) => a.address - b.address);
+  }
+
+  /** The frames of a site, innermost first: more than one where it was inlined. */
+  frames(site: number): Frame[] {
+    const frames: Frame[] = [];
+    const { locations, sites } = this.info;
+    for (let at = sites[site]?.location ?? -1; at >= 0; at = locations[at].inlinedAt) frames.push(this.frameAt(at));
+    return frames;
+  }
+
+  /** The innermost frame of a site that is no helper's, or else its outermost. */
+  place(site: number): Frame | undefined {
+    const frames = this.frames(site);
+    return frames.find((frame) => !frame.helper) ?? frames.at(-1);
+  }
+
+  functionOf(site: number): string {
+    return this.place(site)?.function ?? "unknown";
+  }
+
+  frameAt(location: number): Frame {
+    const { function: name, file, line, column } = this.info.locations[location];
+    return {
+      function: name,
+      file: this.info.files[file].path,
+      line,
+      column,
+      helper: this.helperLocation[location] === 1,
+    };
+  }
+
+  /** The text of a line of the target's source, if the module holds it. */
+  sourceLine(frame: Frame): string | undefined {
+    return this.info.files.find((file) => file.path === frame.file)?.text?.split("\n")[frame.line - 1];
+  }
+
+  /** The global at an address. With a `size`, stops at the outermost member that is no larger. */
+  variableAt(address: number, size = 0): Variable | undefined {
+    const global = this.globalsByAddress.findLast((candidate) => candidate.address <= address);
+    if (!global || address >= global.address + Math.max(global.size, 1)) return undefined;
+    let { name, type: typeIndex, size: extent } = global;
+    let member = name;
+    let offset = address - global.address;
+    for (let depth = 0; typeIndex >= 0 && extent > size && depth < 32; depth++) {
+      const type = this.info.types[typeIndex];
+      if (type.kind === "array") {
+        extent = Math.max(type.elementSize, 1);
+        name += `[${Math.floor(offset / extent)}]`;
+        offset %= extent;
+        typeIndex = type.element;
+        continue;
+      }
+      const field = type.members.find((each) => offset >= each.offset && offset < each.offset + each.size);
+      if (!field) break;
+      const suffix = field.name ? `.${field.name}` : "";
+      name += suffix;
+      member += suffix;
+      offset -= field.offset;
+      extent = field.size;
+      typeIndex = field.type;
+    }
+    return { global, name, member };
+  }
+
+  private ownLocation(location: number): number {
+    let at = location;
+    while (at >= 0 && this.helperLocation[at] === 1) at = this.info.locations[at].inlinedAt;
+    return at;
+  }
+}
