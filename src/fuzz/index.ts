@@ -1,0 +1,3 @@
+export { Fuzzer } from "./fuzzer.js";
+export { minimizeCorpus, programOfInput, searchAround } from "./tools.js";
+export type * from "./types.js";
