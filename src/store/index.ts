@@ -1,0 +1,2 @@
+export { StoreReader } from "./reader.js";
+export * from "./rows.js";
