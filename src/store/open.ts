@@ -100,7 +100,7 @@ export function openForWriting(path: string): Database {
   return closingOnError(db, () => {
     refuseNewer(path, schemaVersion(db));
     db.pragma("journal_mode = WAL");
-    db.pragma("synchronous = FULL");
+    db.pragma("synchronous = NORMAL");
     db.pragma(`journal_size_limit = ${4 << 20}`);
     migrate(db);
   });

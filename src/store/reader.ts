@@ -29,13 +29,13 @@ type Raw<Row, Json extends keyof Row, Flag extends keyof Row> = Omit<Row, Json |
 
 const IS_CURRENT = "(c.build = campaign.build AND c.model = campaign.options ->> 'model')";
 const CRASH_ROWS = `
-  SELECT c.build, c.model, id, kind, title, evidence, first_exec, hits, file, related, minimized, suppressed,
+  SELECT c.build, c.model, id, kind, title, evidence, first_exec, hits, file, causes, related, minimized, suppressed,
     found_at AS foundAt, node,
     CASE WHEN ${IS_CURRENT} THEN 'current'
       WHEN retest_build = campaign.build THEN retest_status ELSE 'untested' END AS status
   FROM crashes c, campaign`;
 const CORPUS_ROWS = `
-  SELECT id, build, program, schedule, origin, exec, steps, features, favoured, found_at AS foundAt FROM corpus`;
+  SELECT id, build, program, input, origin, exec, steps, found_at AS foundAt FROM corpus`;
 
 /** A campaign's database, read-only. It is safe beside a running campaign, and every call sees fresh data. */
 export class StoreReader {
@@ -65,7 +65,7 @@ export class StoreReader {
         edges_found AS edgesFound, edges_total AS edgesTotal, coalesce(hub, 'null') AS hub,
         (SELECT max(found_at) FROM crashes c WHERE ${IS_CURRENT} AND NOT suppressed) AS lastCrashAt,
         (SELECT count(*) FROM corpus) AS corpusCount,
-        (SELECT count(*) FROM corpus WHERE favoured) AS favouredCount,
+        favoured AS favouredCount,
         (SELECT count(*) FROM lock_facts WHERE is_edge) AS lockEdges
       FROM campaign JOIN builds ON hash = build`);
     if (!row) return undefined;
@@ -75,7 +75,9 @@ export class StoreReader {
 
   /** The most recently used first. */
   builds(): BuildRow[] {
-    return this.rows("SELECT hash, name, first_used AS firstUsed FROM builds ORDER BY last_invocation DESC");
+    return this.rows(
+      "SELECT hash, name, source_root AS sourceRoot, first_used AS firstUsed FROM builds ORDER BY last_invocation DESC",
+    );
   }
 
   moduleBytes(build: string): Uint8Array {
@@ -120,18 +122,18 @@ export class StoreReader {
 
   /** In the order they were found. */
   corpus(offset = 0, limit = -1): CorpusRow[] {
-    return this.corpusRows("ORDER BY rowid LIMIT ? OFFSET ?", limit, offset);
+    return this.rows(`${CORPUS_ROWS} ORDER BY rowid LIMIT ? OFFSET ?`, limit, offset);
   }
 
   corpusEntry(id: string): CorpusRow | undefined {
-    return this.corpusRows("WHERE id = ?", id)[0];
+    return this.rows<CorpusRow>(`${CORPUS_ROWS} WHERE id = ?`, id)[0];
   }
 
-  /** Exact runs of the current build's corpus, the favoured first. */
+  /** Exact runs of the current build's corpus, the latest first. */
   corpusRuns(limit = -1): SavedRun[] {
     return this.rows<{ program: string; decisions: string }>(
-      `SELECT program, decisions FROM corpus WHERE build = (SELECT build FROM campaign) AND decisions != 'null'
-       ORDER BY favoured DESC, rowid LIMIT ?`,
+      `SELECT program, decisions FROM corpus WHERE build = (SELECT build FROM campaign) AND decisions IS NOT NULL
+       ORDER BY rowid DESC LIMIT ?`,
       limit,
     ).map(({ program, decisions }) => ({ program, decisions: JSON.parse(decisions) }));
   }
@@ -165,9 +167,8 @@ export class StoreReader {
 
   /** The fleet as this node last heard of it, itself included. Empty without a hub. */
   nodes(): NodeRow[] {
-    const now = Date.now();
-    return this.rows<{ status: string; last_seen: number }>("SELECT status, last_seen FROM nodes ORDER BY id").map(
-      (row) => nodeRow(JSON.parse(row.status), row.last_seen, now),
+    return this.rows<{ status: string; last_seen: number; quiet_at: number }>("SELECT * FROM nodes ORDER BY id").map(
+      (row) => nodeRow(JSON.parse(row.status), row.last_seen, row.quiet_at),
     );
   }
 
@@ -176,7 +177,7 @@ export class StoreReader {
   }
 
   incidents(): Incident[] {
-    return this.rows("SELECT time, build, reason, program, schedule FROM incidents ORDER BY rowid");
+    return this.rows("SELECT time, build, reason, input FROM incidents ORDER BY rowid");
   }
 
   protected rows<Row>(sql: string, ...values: unknown[]): Row[] {
@@ -193,20 +194,15 @@ export class StoreReader {
   }
 
   private crashRows(clause: string, ...values: unknown[]): CrashRow[] {
-    return this.rows<Raw<CrashRow, "related", "minimized" | "suppressed">>(`${CRASH_ROWS} ${clause}`, ...values).map(
-      (row) => ({
-        ...row,
-        related: JSON.parse(row.related),
-        minimized: row.minimized === 1,
-        suppressed: row.suppressed === 1,
-      }),
-    );
-  }
-
-  private corpusRows(clause: string, ...values: unknown[]): CorpusRow[] {
-    return this.rows<Raw<CorpusRow, never, "favoured">>(`${CORPUS_ROWS} ${clause}`, ...values).map((row) => ({
+    return this.rows<Raw<CrashRow, "causes" | "related", "minimized" | "suppressed">>(
+      `${CRASH_ROWS} ${clause}`,
+      ...values,
+    ).map((row) => ({
       ...row,
-      favoured: row.favoured === 1,
+      causes: JSON.parse(row.causes),
+      related: JSON.parse(row.related),
+      minimized: row.minimized === 1,
+      suppressed: row.suppressed === 1,
     }));
   }
 

@@ -52,6 +52,8 @@ export interface HubState {
 export interface BuildRow {
   hash: string;
   name: string;
+  /** The folder that its file names start from, relative to where the campaign ran. */
+  sourceRoot: string;
   firstUsed: number;
 }
 
@@ -67,6 +69,7 @@ export interface CrashKey {
 
 export interface CrashRow extends CrashSummary, CrashKey {
   status: CrashStatus;
+  causes: string[];
   related: string[];
   minimized: boolean;
   suppressed: boolean;
@@ -77,18 +80,15 @@ export interface CrashRow extends CrashSummary, CrashKey {
 
 export interface CorpusRow {
   id: string;
-  /** The build that it last ran on. Empty for an imported program that has not run yet. */
+  /** The build that it last ran on. */
   build: string;
   program: string;
-  /** The search's own encoding of the schedule; empty for none. */
-  schedule: string;
+  /** The program with its schedule, in the search's own encoding. */
+  input: string;
   /** The mutator that made it, or where else it came from. */
   origin: string;
   exec: number;
   steps: number;
-  /** How many features it was the first to show. */
-  features: number;
-  favoured: boolean;
   foundAt: number;
 }
 
@@ -148,15 +148,15 @@ export interface Incident {
   time: number;
   build: string;
   reason: string;
-  program: string;
-  schedule: string;
+  /** In the form of `CorpusRow.input`; empty if it could not be saved. */
+  input: string;
 }
 
 /** A node reports every few seconds; one that has not for this long has gone quiet. */
 export const QUIET_AFTER_MS = 15_000;
 
-export function nodeRow(status: NodeStatus, lastSeen: number, now: number): NodeRow {
-  const state = status.stopped ? "stopped" : now - lastSeen > QUIET_AFTER_MS ? "quiet" : "running";
+export function nodeRow(status: NodeStatus, lastSeen: number, quietAt = lastSeen + QUIET_AFTER_MS): NodeRow {
+  const state = status.stopped ? "stopped" : Date.now() > quietAt ? "quiet" : "running";
   return { ...status, lastSeen, state };
 }
 

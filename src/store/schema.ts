@@ -7,9 +7,10 @@ const VERSION_1 = `
 CREATE TABLE builds (
   hash TEXT PRIMARY KEY,
   name TEXT NOT NULL,
-  module BLOB NOT NULL,
+  source_root TEXT NOT NULL,
   last_invocation INTEGER NOT NULL,
-  first_used INTEGER NOT NULL
+  first_used INTEGER NOT NULL,
+  module BLOB NOT NULL
 ) STRICT;
 
 CREATE TABLE campaign (
@@ -32,6 +33,7 @@ CREATE TABLE campaign (
   execs_per_sec REAL NOT NULL DEFAULT 0,
   run_seconds REAL NOT NULL DEFAULT 0,
   step_limit_hits INTEGER NOT NULL DEFAULT 0,
+  favoured INTEGER NOT NULL DEFAULT 0,
   edges_found INTEGER NOT NULL DEFAULT 0,
   edges_total INTEGER NOT NULL DEFAULT 0,
   coverage BLOB NOT NULL DEFAULT x'',
@@ -42,14 +44,12 @@ CREATE TABLE corpus (
   id TEXT NOT NULL UNIQUE,
   build TEXT NOT NULL,
   program TEXT NOT NULL,
-  schedule TEXT NOT NULL,
+  input TEXT NOT NULL,
   origin TEXT NOT NULL,
   exec INTEGER NOT NULL,
   steps INTEGER NOT NULL,
-  features INTEGER NOT NULL,
-  favoured INTEGER NOT NULL,
   found_at INTEGER NOT NULL,
-  decisions TEXT NOT NULL
+  decisions TEXT
 ) STRICT;
 
 CREATE TABLE lock_facts (
@@ -69,6 +69,7 @@ CREATE TABLE crashes (
   first_exec INTEGER NOT NULL,
   hits INTEGER NOT NULL,
   file TEXT NOT NULL,
+  causes TEXT NOT NULL,
   related TEXT NOT NULL,
   minimized INTEGER NOT NULL,
   suppressed INTEGER NOT NULL,
@@ -110,13 +111,17 @@ CREATE TABLE incidents (
   time INTEGER NOT NULL,
   build TEXT NOT NULL,
   reason TEXT NOT NULL,
-  program TEXT NOT NULL,
-  schedule TEXT NOT NULL
+  input TEXT NOT NULL
 ) STRICT;
 
-CREATE TABLE nodes (id TEXT PRIMARY KEY, last_seen INTEGER NOT NULL, status TEXT NOT NULL) STRICT;
+CREATE TABLE nodes (id TEXT PRIMARY KEY, last_seen INTEGER NOT NULL, quiet_at INTEGER NOT NULL, status TEXT NOT NULL) STRICT;
 CREATE TABLE hub_cursors (stream TEXT PRIMARY KEY, epoch TEXT NOT NULL, sequence INTEGER NOT NULL) STRICT;
-CREATE TABLE hub_outbox (kind TEXT NOT NULL, key TEXT NOT NULL, UNIQUE (kind, key)) STRICT;
+CREATE TABLE hub_outbox (
+  ticket INTEGER PRIMARY KEY AUTOINCREMENT,
+  kind TEXT NOT NULL,
+  key TEXT NOT NULL,
+  UNIQUE (kind, key)
+) STRICT;
 `;
 
 /** Entry n takes a database from version n to n + 1. Add to the end; never edit one that has been released. */
