@@ -25,6 +25,8 @@ export interface Access {
 
 /** A store that the model remembers. Valid only during the call that passes it. */
 export interface PastStore {
+  /** It is a plain load instead, which a store has overtaken. */
+  isLoad: boolean;
   /** The machine's step count when it ran. */
   step: number;
   thread: number;
@@ -61,6 +63,8 @@ export interface MemoryModel {
   reset(): void;
   /** Every store so far becomes visible to every CPU, present and future. */
   settle(): void;
+  /** Every store so far becomes visible to this CPU. No fence promises that; it is how a spin sees fresh values. */
+  refresh(cpu: number): void;
   /** While true only one CPU runs and `settle` follows, so no history is needed. */
   alone: boolean;
 

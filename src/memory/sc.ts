@@ -40,6 +40,7 @@ export class SequentialModel implements MemoryModel {
 
   reset(): void {}
   settle(): void {}
+  refresh(): void {}
   forget(): void {}
   fence(): void {}
   release(): void {}
