@@ -60,12 +60,12 @@ export function buildArguments(parameters: readonly Parameter[], choose: (type: 
 export function fitArguments(parameters: readonly Parameter[], values: readonly Argument[]): Argument[] {
   return withLengths(
     parameters,
-    parameters.map(({ type }, index) => fit(type, values[index])),
+    parameters.map(({ type }, index) => fitValue(type, values[index])),
   );
 }
 
 /** With no value, gives the type's simplest. */
-export function fit(type: ArgumentType, value?: Argument): Argument {
+export function fitValue(type: ArgumentType, value?: Argument): Argument {
   if (isInteger(type)) return integer(nearest(type, value?.kind === "integer" ? integerValue(value, type) : 0n));
   switch (type.kind) {
     case "len":

@@ -1,5 +1,5 @@
 import type { Argument, Call, Program } from "../model/program.js";
-import { buffer, callOf, fit, resized, resource, struct } from "./arguments.js";
+import { buffer, callOf, fitValue, resized, resource, struct } from "./arguments.js";
 import { integer, isInteger, nearest, reinterpret } from "./integers.js";
 import { type Lanes, SETUP } from "./lanes.js";
 import { repair } from "./repair.js";
@@ -144,9 +144,9 @@ class ProgramParser {
   }
 
   private toArgument(line: Line, { name, type }: Parameter, value: Written): Argument {
-    if (value === "AUTO") return fit(type);
+    if (value === "AUTO") return fitValue(type);
     if (typeof value === "bigint") {
-      if (type.kind === "len" || (type.kind === "resource" && value === -1n)) return fit(type);
+      if (type.kind === "len" || (type.kind === "resource" && value === -1n)) return fitValue(type);
       if (isInteger(type)) {
         const admitted = reinterpret(type, value);
         const used = admitted ?? nearest(type, value);
@@ -169,11 +169,11 @@ class ProgramParser {
       const source = this.variables.get(value.variable);
       if (source?.kind === type.name) return resource(type, source.variable);
       this.mismatch(line, `no call assigns a ${type.name} to ${value.variable}`);
-      return fit(type);
+      return fitValue(type);
     }
     const forms: Record<string, string> = { buf: "a quoted string", struct: "{fields}", resource: "a result or -1" };
     this.mismatch(line, `"${name}" of ${line.name} must be ${forms[type.kind] ?? "a number"}`);
-    return fit(type);
+    return fitValue(type);
   }
 
   /** The line is well formed, but not for this target. */

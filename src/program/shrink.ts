@@ -1,5 +1,5 @@
 import type { Argument, Program } from "../model/program.js";
-import { argumentAt, fit, fitBuffer, withArgument } from "./arguments.js";
+import { argumentAt, fitBuffer, fitValue, withArgument } from "./arguments.js";
 import { integer, integerValue, nearest } from "./integers.js";
 import { type Lanes, lanesOf, SETUP, sizeOfProgram } from "./lanes.js";
 import { link } from "./repair.js";
@@ -107,7 +107,7 @@ function simplerValues(type: Slot["type"], value: Argument): Argument[] {
   }
   if (type.kind === "buf" || type.kind === "resource" || value.kind !== "integer") return [];
   const current = integerValue(value, type);
-  const simplest = integerValue(fit(type) as typeof value, type);
+  const simplest = integerValue(fitValue(type) as typeof value, type);
   const steps =
     type.kind === "flags" ? type.values.map((flag) => current & ~flag) : [simplest + 1n, (current + simplest) / 2n];
   const size = (number: bigint): bigint => (number < 0n ? -number : number);

@@ -1,0 +1,150 @@
+import { type Argument, type Call, EMPTY_PROGRAM, type Program } from "../model/program.js";
+import type { Random } from "../util/random.js";
+import { buildArguments, callOf, resource, variableAt, withArgument } from "./arguments.js";
+import { integer } from "./integers.js";
+import { countCalls, freshVariable, type Lanes, lanesOf, type Position, positionOf, SETUP } from "./lanes.js";
+import { link } from "./repair.js";
+import type { ResourceType, Slot, Syscall, Syscalls } from "./types.js";
+import type { Values } from "./values.js";
+
+/** Mutators stop growing a program here. Seeds may be larger. */
+const GROWTH_LIMIT = 96;
+/** Below this many nested producers any will do; beyond it only those that lead towards a root. */
+const FREE_NESTING = 2;
+
+/** A program being generated or mutated. One object serves a whole campaign. */
+export class Draft {
+  lanes: Lanes = [[]];
+  private nextVariable = 0;
+  private readonly producers = new Map<string | undefined, Syscall[]>();
+  private readonly takers = new Map<string | undefined, Syscall[]>();
+
+  constructor(
+    readonly syscalls: Syscalls,
+    readonly random: Random,
+    readonly values: Values,
+  ) {
+    const add = (map: Map<string | undefined, Syscall[]>, kind: string, syscall: Syscall): unknown =>
+      map.set(kind, [...(map.get(kind) ?? []), syscall]);
+    for (const syscall of syscalls) {
+      if (syscall.produces !== undefined) add(this.producers, syscall.produces, syscall);
+      for (const { type } of syscall.resources) add(this.takers, type.name, syscall);
+    }
+  }
+
+  open(program: Program = EMPTY_PROGRAM): this {
+    this.lanes = lanesOf(program);
+    this.nextVariable = freshVariable(this.lanes);
+    return this;
+  }
+
+  close(): Program {
+    return link(this.lanes, this.syscalls);
+  }
+
+  get size(): number {
+    return countCalls(this.lanes);
+  }
+
+  get room(): number {
+    return GROWTH_LIMIT - this.size;
+  }
+
+  anyCall(): Position | undefined {
+    const { size } = this;
+    return size === 0 ? undefined : positionOf(this.lanes, this.random.below(size));
+  }
+
+  /** A place for a call: mostly in a task, and often at a lane's end, where the most state has built up. */
+  anyGap(): Position {
+    const { lanes, random } = this;
+    if (lanes.length === 1) lanes.push([]);
+    const lane = random.oneIn(5) ? SETUP : 1 + random.below(lanes.length - 1);
+    return { lane, index: random.oneIn(2) ? lanes[lane].length : random.below(lanes[lane].length + 1) };
+  }
+
+  /** Half of the time, one that has to do with a call that the program holds already. */
+  anySyscall(): Syscall {
+    const { random, syscalls } = this;
+    const at = random.oneIn(2) ? this.anyCall() : undefined;
+    if (!at) return random.pick(syscalls);
+    const present = syscalls[this.lanes[at.lane][at.index].syscall];
+    const kind = present.produces ?? present.resources[0]?.type.name;
+    const related = this.takers.get(kind);
+    // People declare the calls of one subsystem together.
+    const neighbour = syscalls[present.index + random.below(7) - 3] ?? random.pick(syscalls);
+    return related && !random.oneIn(4) ? random.pick(related) : neighbour;
+  }
+
+  /** Adds a new call at `at`, and before it the calls that make its resources. Moves `at` past them all. */
+  insert(syscall: Syscall, at: Position, nesting = 0): Call {
+    const args = buildArguments(syscall.parameters, (type) => this.generate(type, at, nesting));
+    const call = callOf(syscall, args, syscall.produces === undefined ? -1 : this.nextVariable++);
+    this.lanes[at.lane].splice(at.index++, 0, call);
+    return call;
+  }
+
+  /** A value for a call at `at`. A producer may be added before it, which moves `at` on. */
+  generate(type: Slot["type"], at: Position, nesting = 0): Argument {
+    if (type.kind === "resource") return resource(type, this.chooseVariable(type, at, nesting));
+    return type.kind === "buf" ? this.values.buffer(type) : integer(this.values.integer(type));
+  }
+
+  /**
+   * Copies calls, giving their results new variables. `renamed` maps the old ones to the new; others
+   * stay as they are, or with `foreign`, which says that they belong to another program, are bound anew.
+   */
+  copy(calls: readonly Call[], renamed = new Map<number, number>(), foreign = false): Call[] {
+    return calls.map((original) => {
+      const syscall = this.syscalls[original.syscall];
+      let call = original;
+      for (const slot of syscall.resources) {
+        const old = variableAt(call, slot);
+        const variable = renamed.get(old) ?? (foreign && old >= 0 ? UNBOUND : old);
+        if (variable !== old) call = withArgument(call, syscall, slot.path, resource(slot.type, variable));
+      }
+      if (call.result < 0) return call;
+      renamed.set(call.result, this.nextVariable);
+      return callOf(syscall, call.args, this.nextVariable++);
+    });
+  }
+
+  /** The variables of a kind that a call at `at` may name, oldest first. */
+  visible(kind: string, at: Position, fromOtherTasks = false): number[] {
+    const variables: number[] = [];
+    for (let lane = 0; lane < this.lanes.length; lane++) {
+      if (lane !== at.lane && lane !== SETUP && (!fromOtherTasks || at.lane === SETUP)) continue;
+      const calls = this.lanes[lane];
+      for (let index = 0; index < (lane === at.lane ? at.index : calls.length); index++) {
+        if (this.syscalls[calls[index].syscall].produces === kind) variables.push(calls[index].result);
+      }
+    }
+    return variables;
+  }
+
+  private chooseVariable(type: ResourceType, at: Position, nesting: number): number {
+    const { random } = this;
+    if (!type.strict && nesting === 0 && random.oneIn(48)) return -1;
+    const existing = this.visible(type.name, at, !type.strict && random.oneIn(6));
+    if (existing.length > 0 && (nesting > FREE_NESTING || !random.oneIn(type.consumes ? 3 : 8))) {
+      return random.oneIn(2) ? existing[existing.length - 1] : random.pick(existing);
+    }
+    const producer = this.chooseProducer(type.name, nesting);
+    if (!producer) return -1;
+    // What the set-up makes, every task can share.
+    const inSetup = at.lane !== SETUP && !random.oneIn(producer.blocks ? 1 : 4);
+    return this.insert(producer, inSetup ? { lane: SETUP, index: this.lanes[SETUP].length } : at, nesting + 1).result;
+  }
+
+  private chooseProducer(kind: string, nesting: number): Syscall | undefined {
+    const producers = this.producers.get(kind);
+    if (!producers) return undefined;
+    if (nesting < FREE_NESTING) return this.random.pick(producers);
+    const shallowest = Math.min(...producers.map(({ depth }) => depth));
+    if (!Number.isFinite(shallowest)) return undefined;
+    return this.random.pick(producers.filter(({ depth }) => depth === shallowest));
+  }
+}
+
+/** A variable that no call defines, which `link` replaces with one that is in reach. */
+const UNBOUND = -2;
