@@ -1,0 +1,28 @@
+import type { FileCoverage } from "./line-coverage.js";
+import { sourcePath } from "./source-path.js";
+
+/** The format has no escapes, so a line break in a name would start a record. */
+function oneLine(text: string): string {
+  return text.replace(/\p{Cc}/gu, "\ufffd");
+}
+
+function record(file: FileCoverage, sourceRoot: string): string[] {
+  const { functions, lines } = file;
+  return [
+    "TN:",
+    `SF:${oneLine(sourcePath(file.path, sourceRoot))}`,
+    ...functions.map(({ name, line }) => `FN:${line},${oneLine(name)}`),
+    ...functions.map(({ name, ran }) => `FNDA:${Number(ran)},${oneLine(name)}`),
+    `FNF:${functions.length}`,
+    `FNH:${functions.filter(({ ran }) => ran).length}`,
+    ...[...lines].map(([line, ran]) => `DA:${line},${Number(ran)}`),
+    `LF:${lines.size}`,
+    `LH:${file.linesRun}`,
+    "end_of_record",
+  ];
+}
+
+/** An lcov tracefile. A campaign keeps whether a line ran and not how often, so each count is 0 or 1. */
+export function lcovText(files: readonly FileCoverage[], sourceRoot = ""): string {
+  return files.map((file) => `${record(file, sourceRoot).join("\n")}\n`).join("");
+}
