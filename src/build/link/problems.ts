@@ -1,0 +1,74 @@
+import { UserError } from "../../model/errors.js";
+import { isSystemFile } from "../source-tree.js";
+import { MAIN_SYMBOL, type Unit } from "../unit.js";
+import type { Defined, SymbolTable, Use } from "./symbols.js";
+
+const MAX_CALLERS = 3;
+
+const shown = (name: string): string => (name === MAIN_SYMBOL ? "main" : name);
+
+function where(unit: Unit, location: number): string {
+  const { file, line } = unit.locations[location];
+  return `${unit.files[file]}:${line}`;
+}
+
+/** The user's own function at a location, which may lie in a header's that was inlined. */
+function user(unit: Unit, location: number): string {
+  let at = location;
+  while (unit.locations[at].inlinedAt >= 0 && isSystemFile(unit.files[unit.locations[at].file]))
+    at = unit.locations[at].inlinedAt;
+  return `${unit.locations[at].function} (${where(unit, at)})`;
+}
+
+/** Throws one error that lists all that keeps the target from running. */
+export function checkLinkable(symbols: SymbolTable, live: readonly Defined[], undefinedUses: readonly Use[]): void {
+  const problems = [duplicates(symbols), assembly(live), undefinedSymbols(undefinedUses)].filter(Boolean);
+  if (problems.length > 0) throw new UserError(problems.join("\n\n"));
+  if (symbols.main || symbols.units.some(({ unit }) => unit.entries.length > 0)) return;
+  throw new UserError(
+    `${symbols.units[0].unit.path}: the target has no entry point.\n` +
+      'Give it a main(), or name a function with SNARL_SYSCALL(fn, "description"); `snarl init` writes an example.',
+  );
+}
+
+function duplicates({ duplicates: pairs }: SymbolTable): string {
+  const place = ({ unit, definition }: Defined): string => where(unit, definition.location);
+  return pairs
+    .map(
+      ([first, second]) => `${place(second)}: ${shown(second.definition.name)} is already defined at ${place(first)}`,
+    )
+    .join("\n");
+}
+
+function assembly(live: readonly Defined[]): string {
+  const places = live.flatMap(({ unit, definition }) =>
+    (definition.code?.assembly ?? []).map(
+      (at) => `${where(unit, at)}: inline assembly in ${unit.locations[at].function}`,
+    ),
+  );
+  if (places.length === 0) return "";
+  return [
+    ...new Set(places),
+    "Snarl cannot run assembly. Give it a C version: under `#ifdef __SNARL__`, or in a header of the same name in a",
+    "folder that comes first with -I. The __atomic builtins, snarl_fence() and snarl_yield() replace most of it.",
+  ].join("\n");
+}
+
+function undefinedSymbols(uses: readonly Use[]): string {
+  const users = new Map<string, Set<string>>();
+  for (const { unit, reference } of uses) {
+    const heading = `${shown(reference.name)}, ${reference.called ? "called" : "used"} by`;
+    users.set(heading, (users.get(heading) ?? new Set()).add(user(unit, reference.location)));
+  }
+  if (users.size === 0) return "";
+  const lines = [...users].map(([heading, all]) => {
+    const more = all.size > MAX_CALLERS ? ` and ${all.size - MAX_CALLERS} more` : "";
+    return `  ${heading} ${[...all].slice(0, MAX_CALLERS).join(", ")}${more}`;
+  });
+  const count = new Set(uses.map(({ reference }) => reference.name)).size;
+  return [
+    `${count} undefined symbol${count === 1 ? "" : "s"}:`,
+    ...lines.sort(),
+    "Add the files that define them, define them in the harness, or pass --stub-undefined to fail only if one is reached.",
+  ].join("\n");
+}
