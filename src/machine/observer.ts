@@ -18,6 +18,8 @@ export interface Observer {
   paused?(thread: ThreadView): void;
   /** It has performed an operation from `Load` to `Free`. A failed compare-and-exchange is a `Load`. */
   access?(thread: ThreadView): void;
+  /** A device's `access`. For timelines and coverage; no detector may look. */
+  deviceAccess?(thread: ThreadView): void;
   /** The access under way passes a store; see `ModelHost.reordered`. Comes before its `access`. */
   reordered?(thread: ThreadView, passed: PastStore, sourceStep: number): void;
   fence?(thread: ThreadView, fence: Fence): void;

@@ -1,9 +1,12 @@
 import type { Frame } from "../model/finding.js";
+import { SiteBits } from "./abi.js";
 import type { Global, ModuleInfo } from "./module.js";
 
 /** Routines that trees define for themselves, and that are never the place of a bug. */
 const HELPER_NAME =
   /^_*(mem(cpy|move|set|cmp|chr)|b(zero|copy)|(safe)?str[nl]?(cpy|cat|cmp|len|chr)|copy_(from|to)_user|copy(in|out)|h?list_(add|del|move|splice|empty|replace|insert|remove|append)\w*|INIT_H?LIST_\w+|(raw_)?(spin|mutex|mtx|rw|rwlock|read|write)_(try|un)?lock(_\w+)?|atomic(64|_long)?_(read|set|add|sub|inc|dec|fetch|cmpxchg|xchg|load|store)\w*|panic|assert_fail)$/;
+
+const LOCK_TYPE = /(^|_)(q?(spin|rw|sleep|seq)?lock|mutex|mtx|semaphore|rwsem|sx|head|completion|seqcount)(_t)?$/;
 
 export interface Variable {
   global: Global;
@@ -51,6 +54,16 @@ export class Symbols {
     return this.place(site)?.function ?? "unknown";
   }
 
+  /** What debug information says that a site accesses. */
+  accessed(site: number): { name?: string; field?: string } {
+    return this.sizeOf(site) > 0 || this.info.sites[site]?.field ? this.info.sites[site] : {};
+  }
+
+  /** The size of a site's access, or 0 if it is not a scalar one. */
+  sizeOf(site: number): number {
+    return (this.bits[site] ?? 0) & SiteBits.SizeMask;
+  }
+
   frameAt(location: number): Frame {
     const { function: name, file, line, column } = this.info.locations[location];
     return {
@@ -67,8 +80,8 @@ export class Symbols {
     return this.info.files.find((file) => file.path === frame.file)?.text?.split("\n")[frame.line - 1];
   }
 
-  /** The global at an address. With a `size`, stops at the outermost member that is no larger. */
-  variableAt(address: number, size = 0): Variable | undefined {
+  /** The global at an address. With a `size`, stops at the outermost member that is no larger; also at an `opaque` struct. */
+  variableAt(address: number, size = 0, opaque?: RegExp): Variable | undefined {
     const global = this.globalsByAddress.findLast((candidate) => candidate.address <= address);
     if (!global || address >= global.address + Math.max(global.size, 1)) return undefined;
     let { name, type: typeIndex, size: extent } = global;
@@ -83,6 +96,7 @@ export class Symbols {
         typeIndex = type.element;
         continue;
       }
+      if (offset === 0 && opaque?.test(type.name)) break;
       const field = type.members.find((each) => offset >= each.offset && offset < each.offset + each.size);
       if (!field) break;
       const suffix = field.name ? `.${field.name}` : "";
@@ -93,6 +107,11 @@ export class Symbols {
       typeIndex = field.type;
     }
     return { global, name, member };
+  }
+
+  /** Names the static lock at an address, without going into the lock's own type. */
+  lockAt(address: number): string | undefined {
+    return this.variableAt(address, 0, LOCK_TYPE)?.name;
   }
 
   private ownLocation(location: number): number {

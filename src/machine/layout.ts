@@ -1,0 +1,70 @@
+import { UserError } from "../model/errors.js";
+import type { RunOptions } from "../model/options.js";
+import type { ModuleInfo } from "../module/module.js";
+
+/** Well inside V8's own stack, whose depth varies as it optimises, so that overflows replay. */
+export const MAX_CALL_DEPTH = 3000;
+const SHADOW_STACK_BYTES = 16384;
+const SAVED_STACK_BYTES = 384 << 10;
+/** Addresses stay positive as 32-bit integers, and so does an address plus a small size. */
+const ADDRESS_SPACE = 0x7fff0000;
+
+/** One thread's memory, from low to high. Target code may touch only the stack and the thread-locals. */
+export interface ThreadArea {
+  stackBottom: number;
+  /** The thread-locals start here. */
+  stackTop: number;
+  shadowStack: number;
+  /** Asyncify's buffer. */
+  savedStack: number;
+  end: number;
+}
+
+export function alignUp(value: number, alignment: number): number {
+  return Math.ceil(value / alignment) * alignment;
+}
+
+/** Linear memory: null pages, the module's data, the heap, then an area for each thread. */
+export class Layout {
+  readonly heapBase: number;
+  readonly heapEnd: number;
+  readonly totalBytes: number;
+  private readonly stackBytes: number;
+  private readonly visibleBytes: number;
+  private readonly areaBytes: number;
+
+  constructor(info: ModuleInfo, options: RunOptions) {
+    this.heapBase = alignUp(info.dataEnd + 64, 4096);
+    this.heapEnd = alignUp(this.heapBase + options.heapBytes, 4096);
+    this.stackBytes = alignUp(options.stackBytes, 4096);
+    this.visibleBytes = this.stackBytes + alignUp(info.tls.size, 64);
+    // The odd lines keep the threads' hot stack tops out of one another's cache sets.
+    this.areaBytes = this.visibleBytes + SHADOW_STACK_BYTES + SAVED_STACK_BYTES + 17 * 64;
+    this.totalBytes = alignUp(this.heapEnd + this.areaBytes * (options.maxThreads + 1), 65536);
+    if (this.totalBytes > ADDRESS_SPACE) {
+      throw new UserError(
+        `the target's data, the heap and ${options.maxThreads} threads' stacks need ${Math.ceil(this.totalBytes / 2 ** 20)} MB, ` +
+          "and the machine has 2047 MB: lower --max-threads, --stack or --heap",
+      );
+    }
+  }
+
+  area(thread: number): ThreadArea {
+    const stackBottom = (this.heapEnd + thread * this.areaBytes) | 0;
+    const shadowStack = (stackBottom + this.visibleBytes) | 0;
+    return {
+      stackBottom,
+      stackTop: (stackBottom + this.stackBytes) | 0,
+      shadowStack,
+      savedStack: (shadowStack + SHADOW_STACK_BYTES) | 0,
+      end: (shadowStack + SHADOW_STACK_BYTES + SAVED_STACK_BYTES) | 0,
+    };
+  }
+
+  /** The thread whose stack or thread-locals hold the whole range, or -1. */
+  ownerOf(address: number, size: number): number {
+    if (address < this.heapEnd || size < 0) return -1;
+    const thread = ((address - this.heapEnd) / this.areaBytes) | 0;
+    return address - this.heapEnd - thread * this.areaBytes + size <= this.visibleBytes ? thread : -1;
+  }
+}
