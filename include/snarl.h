@@ -50,6 +50,9 @@ int snarl_choose(int count);
 
 /* Between (+1) and (-1), race detectors treat this thread's accesses as intended races. */
 void snarl_ignore_races(int delta);
+/* The same for its reads alone, inside a sequence count. Since such a section may be left with
+ * no retry, this also ends after 1000 reads, and when the syscall or handler returns. */
+void snarl_speculative_reads(int delta);
 /* The same for the memory checker, for an allocator that keeps links in freed blocks. */
 void snarl_ignore_poison(int delta);
 
@@ -105,12 +108,13 @@ void snarl_acquire(const volatile void *object);
 #define SNARL_LOCK_STAMPED 0x400      /* the core owns its first word; zero there means a new lock */
 #define SNARL_LOCK_ANY_OWNER 0x800    /* may be held on return and released by another thread */
 #define SNARL_LOCK_SUBCLASS(n) (((n) & 7) << 12)
+#define SNARL_LOCK_DOWNGRADE 0x8000   /* for snarl_unlock: the writer stays on as a fair reader */
 
 /* The class is `key` if given, else the text of `name`, else the place of this call. */
 void snarl_lock_init(const volatile void *lock, const void *key, const char *name);
 void snarl_lock_destroy(const volatile void *lock);
 int snarl_lock_timed(const volatile void *lock, unsigned flags, snarl_time timeout);
-/* Only SNARL_LOCK_SHARED and SNARL_LOCK_ANNOTATION matter here. */
+/* Only SNARL_LOCK_SHARED, _ANNOTATION and _DOWNGRADE matter here. */
 void snarl_unlock(const volatile void *lock, unsigned flags);
 
 SNARL_INLINE int snarl_lock(const volatile void *lock, unsigned flags)
@@ -152,6 +156,10 @@ int snarl_wait_commit(snarl_time timeout);
 int snarl_wait_cancel(void);
 /* Returns how many it woke. */
 int snarl_wake(const volatile void *channel, int count);
+/* The same, for only those waiters whose flags include all of `flags`. */
+int snarl_wake_matching(const volatile void *channel, int count, unsigned flags);
+/* Wakes one thread from whichever channel it has joined, if its flags include `flags`. Returns 1 if it did. */
+int snarl_wake_thread(int thread, unsigned flags);
 /* Opts a channel out of the lost wake-up check, for a queue that is woken at a watermark. */
 void snarl_lazy_wakeups(const volatile void *channel);
 
@@ -213,6 +221,8 @@ void snarl_thread_detach(int thread);
 /* 1 while `thread` can still be joined or detached. */
 int snarl_thread_joinable(int thread);
 int snarl_self(void);
+/* From its next switch on, the thread runs only on this CPU. */
+void snarl_thread_bind(int thread, int cpu);
 void snarl_signal(int thread);
 /* Says that the caller is waiting for others, as cpu_relax() and sched_yield() do. */
 void snarl_yield(void);
@@ -256,6 +266,7 @@ void snarl_rcu_synchronize(void);
 /* Zeroed memory, or null when the heap is full. `align` may be 0. */
 void *snarl_alloc(unsigned long size, unsigned long align, unsigned flags);
 void snarl_free(const volatile void *block);
+/* The size of the block that the pointer lies in, or 0. */
 unsigned long snarl_alloc_size(const volatile void *block);
 /* For a kernel's own allocator: this range was just handed out, or given back. */
 void snarl_mark_allocated(const volatile void *block, unsigned long size);

@@ -3,6 +3,9 @@ import { Op, ThreadKind } from "../schedule/scheduler.js";
 import type { Machine } from "./machine.js";
 import type { Thread } from "./thread.js";
 
+/** As KCSAN_SEQLOCK_REGION_MAX in Linux. */
+const SPECULATIVE_READS = 1000;
+
 function truncate(value: number, size: number): number {
   return size >= 4 ? value : value & ((1 << (size * 8)) - 1);
 }
@@ -156,6 +159,12 @@ export class Accesses {
     if (this.reach(thread, Op.Assert, address, size, Order.Plain, site)) this.performed(thread);
   }
 
+  speculate(delta: number): void {
+    const thread = this.machine.current;
+    thread.speculation = Math.max(thread.speculation + delta, 0);
+    if (delta > 0) thread.speculativeReads = SPECULATIVE_READS;
+  }
+
   /** The step of a free, which conflicts with every access to the block. */
   free(address: number, size: number, site: number): boolean {
     const thread = this.machine.current;
@@ -184,6 +193,10 @@ export class Accesses {
       machine.arrive(thread, op, address, size, site);
       thread.order = (bits >> SiteBits.OrderShift) & SiteBits.FieldMask;
       thread.unchecked = (bits & SiteBits.Unchecked) !== 0 || thread.ignoresRaces > 0;
+      if (thread.speculation > 0 && (op === Op.Load || op === Op.LoadRange)) {
+        thread.unchecked = true;
+        if (--thread.speculativeReads === 0) thread.speculation = 0;
+      }
       if (thread.kind !== ThreadKind.Device) machine.events.approach(thread);
       if (!machine.proceeds(thread)) return false;
     }

@@ -52,7 +52,7 @@ export class Allocations {
 
   sizeOf(address: number): number {
     const block = this.machine.heap.blockFrom(address);
-    return block?.address === address ? block.size : 0;
+    return block && address < block.address + block.size ? block.size : 0;
   }
 
   markAllocated(address: number, size: number, site: number): void {

@@ -154,7 +154,7 @@ export class Describer {
         size: block.size,
       };
       const allocated = history?.allocation(block.address);
-      const freed = block.freed ? history?.release(block.address) : undefined;
+      const freed = block.freed ? history?.freeing(block.address) : undefined;
       if (allocated) record.allocated = this.thread(allocated);
       if (freed) record.freed = this.thread(freed);
       return record;

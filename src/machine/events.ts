@@ -50,7 +50,9 @@ export interface Audience {
 export function gather(observers: readonly Observer[]): Audience {
   const methods = Object.entries(ARGUMENT_COUNTS).map(([name, count]) => {
     const list = ["a", "b", "c", "d", "e"].slice(0, count).join();
-    const calls = observers.flatMap((observer, i) => (name in observer ? [`o${i}.${name}(${list})`] : []));
+    const calls = observers.flatMap((observer, i) =>
+      observer[name as keyof Observer] ? [`o${i}.${name}(${list})`] : [],
+    );
     const body = name === "deadlock" ? `return [${calls.join()}].includes(true)` : calls.join(";");
     return `${name}(${list}) { ${body} }`;
   });

@@ -68,7 +68,7 @@ export class History implements Observer {
     return this.allocations.get(address) ?? this.initialAllocations.get(address);
   }
 
-  release(address: number): Moment | undefined {
+  freeing(address: number): Moment | undefined {
     return this.releases.get(address);
   }
 

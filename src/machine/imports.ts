@@ -42,6 +42,7 @@ function checks(m: Machine): Imports {
     ignore_races: (delta) => {
       m.current.ignoresRaces += delta;
     },
+    speculative_reads: (delta) => m.accesses.speculate(delta),
     ignore_poison: (delta) => {
       m.current.poisonIgnored += delta;
     },
@@ -65,7 +66,9 @@ function synchronization(m: Machine): Imports {
     wait_prepare: (channel, flags, site) => m.waits.prepare(channel, flags, site),
     wait_commit: (timeout, site) => m.waits.commit(timeout, site),
     wait_cancel: (site) => m.waits.cancel(site),
-    wake: (channel, count, site) => m.waits.wake(channel, count, site),
+    wake: (channel, count, site) => m.waits.wake(channel, count, 0, site),
+    wake_matching: (channel, count, flags, site) => m.waits.wake(channel, count, flags, site),
+    wake_thread: (handle, flags, site) => m.waits.wakeThread(handle, flags, site),
     lazy_wakeups: (channel) => m.waits.markLazy(channel),
     rcu_read: (delta, site) => m.rcu.read(delta, site),
     rcu_synchronize: (site) => m.rcu.synchronize(site),
@@ -97,6 +100,10 @@ function threads(m: Machine): Imports {
     thread_join: (handle, site) => m.roster.join(handle, site),
     thread_detach: (handle) => m.roster.detach(handle),
     thread_joinable: (handle) => Number(m.roster.byHandle(handle)?.joinable === true),
+    thread_bind: (handle, cpu) => {
+      const thread = m.roster.byHandle(handle);
+      if (thread) thread.boundCpu = cpu;
+    },
     self: () => m.roster.handleOf(m.current),
     signal: (handle, site) => {
       const thread = m.reach(Op.Other, 0, site) ? m.roster.byHandle(handle) : undefined;

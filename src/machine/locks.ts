@@ -109,8 +109,11 @@ export class Locks {
     const lock = this.table.at(address);
     const index = findHold(thread, lock, flags & (LockFlag.Shared | LockFlag.Annotation));
     if (index >= 0 && lock.depth > 0 && lock.owner === thread) lock.depth--;
-    else if (index >= 0) this.drop(thread, index);
-    else if (lock.anyOwner && lock.isHeld) this.give(thread, lock, lock.owner ? 0 : LockFlag.Shared);
+    else if (index >= 0) {
+      const held = thread.holds[index].flags;
+      this.drop(thread, index);
+      if ((flags & LockFlag.Downgrade) !== 0) this.take(thread, lock, held | LockFlag.Shared | LockFlag.Fair);
+    } else if (lock.anyOwner && lock.isHeld) this.give(thread, lock, lock.owner ? 0 : LockFlag.Shared);
     else machine.events.badUnlock(thread, lock, flags);
   }
 

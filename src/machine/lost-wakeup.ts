@@ -51,7 +51,7 @@ export function probeSleeper(machine: Machine, thread: Thread): void {
     thread.blame === asleep.blame;
   if (isBack && watched.every(({ address, size, value }) => ram.read(address, size) === value)) return;
   const condition = outdated.find((before) => loads.some((after) => isSameCheck(machine, before, after)));
-  machine.end = undefined;
+  machine.revive();
   if (condition || wasHung) reportHang(machine, thread, { asleep, condition });
   // It was woken where it does not expect to be, so nothing that follows could be trusted.
   machine.end ??= "finished";

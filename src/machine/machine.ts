@@ -66,7 +66,7 @@ export class Machine implements MachineView, ModelHost {
   readonly sync: Sync = new Sync(this);
   readonly lockTable: LockTable = new LockTable(this);
   readonly locks: Locks = new Locks(this, this.lockTable);
-  readonly waits: Waits = new Waits(this);
+  readonly waits: Waits;
   readonly contexts: Contexts = new Contexts(this);
   readonly deferrals: Deferrals = new Deferrals(this);
   readonly allocations: Allocations = new Allocations(this);
@@ -89,6 +89,7 @@ export class Machine implements MachineView, ModelHost {
   steps = 0;
   initializing = true;
   end: End | undefined = undefined;
+  private halted = false;
   private nextSupervision = 0;
   private readonly helperOnly: Uint8Array;
 
@@ -107,6 +108,7 @@ export class Machine implements MachineView, ModelHost {
     this.heap = new Heap(this.ram, this.layout);
     this.model = new Model(this);
     this.cpus = new Cpus(this);
+    this.waits = new Waits(this);
     this.rcu = new Rcu(this);
     this.calls = new Calls(this);
     this.accesses = new Accesses(this);
@@ -229,17 +231,28 @@ export class Machine implements MachineView, ModelHost {
     return this.lockTable.classes;
   }
 
+  get alone(): boolean {
+    return this.current === this.dispatcher.solo;
+  }
+
   get explaining(): boolean {
     return this.history !== undefined;
   }
 
   report(source: string, key: number | string, build: () => Finding | undefined): void {
-    if (this.end === undefined && !this.sleepers.probing) this.findings.report(source, key, build);
+    if (!this.sleepers.probing && !this.halted) this.findings.report(source, key, build);
   }
 
   halt(): void {
+    this.halted = true;
     this.end ??= "failed";
     this.nextSupervision = 0;
+  }
+
+  /** Takes back the end that a probe came to. */
+  revive(): void {
+    this.end = undefined;
+    this.halted = false;
   }
 
   stall(thread: ThreadView, steps: number): void {
@@ -283,6 +296,7 @@ export class Machine implements MachineView, ModelHost {
     this.guest.setRegister(Register.Comparing, Number(audience.wantsComparisons));
     this.steps = 0;
     this.end = undefined;
+    this.halted = false;
     this.nextSupervision = SUPERVISION_STEPS;
     this.current = this.roster.first;
     this.trace.reset();

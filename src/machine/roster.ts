@@ -76,6 +76,7 @@ export class Roster {
     }
     thread.renew(kind, parent);
     thread.syncObject = machine.sync.create();
+    thread.wakeObject = machine.sync.create();
     this.assign(thread, tableIndex, argument);
     return thread;
   }

@@ -91,6 +91,9 @@ export class Thread implements ThreadView {
   readerSince = -1;
   ignoresRaces = 0;
   poisonIgnored = 0;
+  /** How deep it is in sequence-count sections, and how many more reads they excuse. */
+  speculation = 0;
+  speculativeReads = 0;
 
   // What it holds and waits for.
   readonly holds: Hold[] = [];
@@ -123,6 +126,8 @@ export class Thread implements ThreadView {
   epilogue = 0;
   /** Orders its creation before its start, and its end before a join. */
   syncObject = 0;
+  /** Orders `snarl_wake_thread` before what the thread does next. */
+  wakeObject = 0;
   /** How often an interrupt source or the clock may still go unprompted. */
   credit = 0;
   deferred: Deferred | undefined = undefined;
@@ -175,7 +180,7 @@ export class Thread implements ThreadView {
   clearContext(): void {
     this.irqsOff = this.signalPending = false;
     this.softirqsOff = this.preemptOff = this.migrateOff = this.rcuDepth = 0;
-    this.ignoresRaces = this.poisonIgnored = this.signalsTaken = 0;
+    this.ignoresRaces = this.poisonIgnored = this.speculation = this.signalsTaken = 0;
   }
 
   awaitStart(): void {

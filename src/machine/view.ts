@@ -88,6 +88,8 @@ export interface MachineView {
   readonly isProgram: boolean;
   /** `SNARL_INIT` is running. */
   readonly initializing: boolean;
+  /** The running thread is `SNARL_INIT`, the set-up or `SNARL_CHECK`. */
+  readonly alone: boolean;
   /** A slow run for a report: `recall` works and objects have their stacks. */
   readonly explaining: boolean;
 

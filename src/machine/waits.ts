@@ -20,13 +20,22 @@ export class Channel {
   constructor(readonly address: number) {}
 }
 
+/** One that has timed out must not use up a wake-up that another needs. */
+function isWakeable(waiter: Thread, flags: number): boolean {
+  return (waiter.waitFlags & flags) === flags && (waiter.reason !== Reason.Channel || waiter.state === State.Blocked);
+}
+
 /** Sleeping on channels, waking them, and signals. */
 export class Waits {
   private readonly channels = new Map<number, Channel>();
   private epoch = 0;
   private spuriousWakeups = 0;
 
-  constructor(private readonly machine: Machine) {}
+  private readonly wakesThreads: boolean;
+
+  constructor(private readonly machine: Machine) {
+    this.wakesThreads = machine.symbols.info.imports.includes("wake_thread");
+  }
 
   reset(): void {
     this.epoch++;
@@ -43,9 +52,10 @@ export class Waits {
     const channel = this.channelAt(address);
     thread.channel = channel;
     thread.waitFlags = flags;
+    if (this.wakesThreads) machine.sync.lock(thread, thread.wakeObject);
     if (address === 0) return;
     channel.waiters.push(thread);
-    this.passThrough(thread, channel);
+    this.passThrough(thread, channel.syncObject);
   }
 
   commit(timeout: number, site: number): Status {
@@ -81,12 +91,12 @@ export class Waits {
     return Number(woken);
   }
 
-  wake(address: number, count: number, site: number): number {
+  wake(address: number, count: number, flags: number, site: number): number {
     const { machine } = this;
     if (!machine.reach(Op.Wake, address, site) || address === 0) return 0;
     const channel = this.channelAt(address);
     const { waiters } = channel;
-    this.passThrough(machine.current, channel);
+    this.passThrough(machine.current, channel.syncObject);
     if (waiters.length === 0) return 0;
     if (count < waiters.length && (waiters[0].waitFlags & WaitFlag.Unordered) !== 0) {
       const chosen = machine.dispatcher.choose(Choice.Waiter, waiters.length, machine.current);
@@ -96,15 +106,25 @@ export class Waits {
     let left = count;
     let kept = 0;
     for (const waiter of waiters) {
-      // One that has timed out must not use up a wake-up that another needs.
-      const hasGivenUp = waiter.reason === Reason.Channel && waiter.state !== State.Blocked;
-      if (!hasGivenUp && ((waiter.waitFlags & WaitFlag.Uncounted) !== 0 || left-- > 0)) {
-        waiter.woken = true;
-        if (waiter.reason === Reason.Channel) machine.wake(waiter, Status.Ok);
-      } else waiters[kept++] = waiter;
+      if (isWakeable(waiter, flags) && ((waiter.waitFlags & WaitFlag.Uncounted) !== 0 || left-- > 0))
+        this.rouse(waiter);
+      else waiters[kept++] = waiter;
     }
     while (waiters.length > kept) waiters.pop();
     return waiting - kept;
+  }
+
+  wakeThread(handle: number, flags: number, site: number): number {
+    const { machine } = this;
+    const thread = machine.roster.byHandle(handle);
+    if (!machine.reach(Op.Wake, thread?.channel?.address ?? 0, site) || !thread) return 0;
+    // Like the lock that Linux takes on the task, this orders the waker before a later prepare too.
+    this.passThrough(machine.current, thread.wakeObject);
+    const { channel } = thread;
+    if (!channel || thread.woken || !isWakeable(thread, flags)) return 0;
+    this.dequeue(thread, channel);
+    this.rouse(thread);
+    return 1;
   }
 
   markLazy(address: number): void {
@@ -127,12 +147,21 @@ export class Waits {
   /** Takes the thread off its channel, if it is on one. */
   leave(thread: Thread): void {
     const { channel } = thread;
-    if (channel && !thread.woken) {
-      const at = channel.waiters.indexOf(thread);
-      if (at >= 0) channel.waiters.splice(at, 1);
-    }
+    if (channel && !thread.woken) this.dequeue(thread, channel);
     thread.channel = undefined;
     thread.woken = false;
+  }
+
+  private dequeue(thread: Thread, { waiters }: Channel): void {
+    const at = waiters.indexOf(thread);
+    if (at < 0) return;
+    for (let i = at + 1; i < waiters.length; i++) waiters[i - 1] = waiters[i];
+    waiters.pop();
+  }
+
+  private rouse(waiter: Thread): void {
+    waiter.woken = true;
+    if (waiter.reason === Reason.Channel) this.machine.wake(waiter, Status.Ok);
   }
 
   private wakesSpuriously(thread: Thread): boolean {
@@ -148,6 +177,7 @@ export class Waits {
     const { machine } = this;
     const result = thread.woken ? Status.Ok : status;
     if (thread.woken) machine.sync.acquire(thread, (thread.channel as Channel).syncObject);
+    if (thread.woken && this.wakesThreads) machine.sync.acquire(thread, thread.wakeObject);
     if (result === Status.Interrupted) thread.signalsTaken++;
     if (thread.reason === Reason.Channel) thread.recent.reset();
     thread.reason = Reason.None;
@@ -157,9 +187,9 @@ export class Waits {
     return result;
   }
 
-  private passThrough(thread: Thread, channel: Channel): void {
-    this.machine.sync.lock(thread, channel.syncObject);
-    this.machine.sync.unlock(thread, channel.syncObject);
+  private passThrough(thread: Thread, object: number): void {
+    this.machine.sync.lock(thread, object);
+    this.machine.sync.unlock(thread, object);
   }
 
   private channelAt(address: number): Channel {

@@ -71,6 +71,8 @@ export const NON_SUSPENDING_IMPORTS: readonly string[] = [
   "choose",
   "ignore_races",
   "ignore_poison",
+  "speculative_reads",
+  "thread_bind",
   "fence",
   "release",
   "acquire",
@@ -172,6 +174,7 @@ export enum LockFlag {
   AnyOwner = 0x800,
   SubclassShift = 12,
   SubclassMask = 7,
+  Downgrade = 0x8000,
   /** Set by the machine on an acquisition that has a time-out. */
   Timed = 0x10000,
 }

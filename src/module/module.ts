@@ -20,7 +20,7 @@ export interface ModuleInfo {
    * The 8-bit coverage counters, and the index in `locations` of each (or -1). `lines` has, for
    * each, a location for every line that has surely run when it is hit.
    */
-  counters: { address: number; locations: number[]; lines?: number[][] };
+  counters: { address: number; locations: number[]; lines: number[][] };
   /** The initial image of the thread-local variables. */
   tls: { address: number; size: number };
   /** The first address past the module's data. */
