@@ -1,7 +1,7 @@
 import { IMPORT_MODULE, NON_SUSPENDING_IMPORTS } from "../../module/abi.js";
 import { tuneEngineForTools } from "../toolchain/engine.js";
 
-const BEFORE = ["remove-unused-module-elements", "memory-packing", "precompute", "optimize-instructions"];
+const BEFORE = ["remove-unused-module-elements", "memory-packing", "precompute-propagate", "optimize-instructions"];
 /** Asyncify leaves flat code with a local for every value. */
 const AFTER = [
   "remove-unused-names",

@@ -21,6 +21,7 @@ const LINKER = [
   "--export=__wasm_call_ctors",
   // Whatever can be reached has been checked, and linker sets keep more than that.
   "--unresolved-symbols=ignore-all",
+  "--allow-multiple-definition",
   "--strip-all",
   "--Map=out.map",
   "-o",

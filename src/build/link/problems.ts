@@ -31,9 +31,10 @@ export function checkLinkable(symbols: SymbolTable, live: readonly Defined[], un
   );
 }
 
-function duplicates({ duplicates: pairs }: SymbolTable): string {
+function duplicates({ duplicates: pairs, main }: SymbolTable): string {
   const place = ({ unit, definition }: Defined): string => where(unit, definition.location);
   return pairs
+    .filter(([first]) => main || first.definition.name !== MAIN_SYMBOL)
     .map(
       ([first, second]) => `${place(second)}: ${shown(second.definition.name)} is already defined at ${place(first)}`,
     )
