@@ -1,14 +1,18 @@
 import type { DetectorName } from "../model/options.js";
 import { Collider } from "./collider.js";
 import type { DetectorClass } from "./detector.js";
+import { HappensBefore } from "./hb/index.js";
 import { Kasan } from "./kasan.js";
 import { Kcsan } from "./kcsan.js";
 import { Lockdep } from "./lockdep/index.js";
+import { Lockset } from "./lockset.js";
 
-export const DETECTORS: Partial<Record<DetectorName, DetectorClass>> = {
+export const DETECTORS: Record<DetectorName, DetectorClass> = {
   kcsan: Kcsan,
   lockdep: Lockdep,
   kasan: Kasan,
+  hb: HappensBefore,
+  lockset: Lockset,
   collider: Collider,
 };
 

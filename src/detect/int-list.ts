@@ -15,6 +15,11 @@ export class IntList {
     return start;
   }
 
+  push(value: number): void {
+    const at = this.extend(1);
+    this.items[at] = value;
+  }
+
   /** Becomes `length` zeros. */
   zero(length: number): Int32Array {
     this.length = 0;

@@ -28,9 +28,9 @@ export class Kasan implements Observer {
     this.checkLock(thread, lock, flags);
   }
 
-  /** It may have been freed while the thread waited for it. */
-  locked(thread: ThreadView, hold: HoldView): void {
-    this.checkLock(thread, hold.lock, hold.flags);
+  /** It may have been freed while the thread waited for it or held it. */
+  unlocked(thread: ThreadView, hold: HoldView): void {
+    if (thread.op === Op.Unlock) this.checkLock(thread, hold.lock, hold.flags);
   }
 
   /** A freed lock is forgotten, so releasing it is always a bad unlock. */

@@ -2,7 +2,6 @@ import type { ThreadView } from "../machine/view.js";
 import type { PastStore } from "../memory/model.js";
 import type { Finding } from "../model/finding.js";
 import { Order } from "../module/abi.js";
-import { Op } from "../schedule/scheduler.js";
 import type { DetectorContext } from "./detector.js";
 import { conflicts, MARKED, WRITE } from "./race/access-kind.js";
 import { pairKey, pastSide, raceFinding } from "./race/finding.js";
@@ -17,7 +16,7 @@ const STALL_STEPS = 64;
  */
 export class Kcsan extends Watcher {
   /** Only classic mode pays for this event. */
-  readonly approach: ((thread: ThreadView) => void) | undefined;
+  declare readonly approach?: (thread: ThreadView) => void;
   private readonly skip: number;
   /** Plain accesses until the next one is watched, or -1 before the first of an execution. */
   private countdown = -1;
@@ -31,7 +30,7 @@ export class Kcsan extends Watcher {
     const { kcsanSkip, kcsanValueChangeOnly, kcsanPlainWritesAtomic } = machine.options;
     super(machine, "kcsan", { valueChangeOnly: kcsanValueChangeOnly, plainWritesAtomic: kcsanPlainWritesAtomic });
     this.skip = kcsanSkip;
-    this.approach = kcsanSkip > 0 ? (thread) => this.sample(thread) : undefined;
+    if (kcsanSkip > 0) this.approach = (thread) => this.sample(thread);
   }
 
   override begin(): void {
@@ -46,24 +45,20 @@ export class Kcsan extends Watcher {
   /** Nothing ordered the two, or the memory model could not have let one pass the other. */
   reordered(thread: ThreadView, passed: PastStore): void {
     if (thread.unchecked || passed.unchecked || (this.skip > 0 && !this.sampled[thread.id])) return;
-    const marked = passed.order !== Order.Plain || this.isAssumedAtomic(passed.address, passed.size);
-    if (!conflicts(this.kindOf(thread), marked ? WRITE | MARKED : WRITE)) return;
-    // The passed store's value is not known here, so it cannot be shown to have changed anything.
-    if (this.filters.valueChangeOnly && !this.readsOtherValue(thread)) return;
+    // No watchpoint saw a value change, so that filter drops these too, as it does in Linux.
+    if (this.filters.valueChangeOnly) return;
+    const assumedAtomic = !passed.isLoad && this.isAssumedAtomic(passed.address, passed.size);
+    if (!conflicts(this.kindOf(thread), kindOfPassed(passed) | (assumedAtomic ? MARKED : 0))) return;
     this.passer = thread;
     this.passed = passed;
     this.machine.report("kcsan reordered", pairKey(this.machine, thread.blame, passed.blame), this.describeReordering);
   }
 
-  private readsOtherValue(thread: ThreadView): boolean {
-    return thread.op === Op.LoadRange || thread.op === Op.StoreRange;
-  }
-
   private readonly describeReordering = (): Finding => {
     const { machine, passer, passed } = this;
-    const store = pastSide(machine, { ...passed, kind: passed.order === Order.Plain ? WRITE : WRITE | MARKED });
+    const earlier = pastSide(machine, { ...passed, kind: kindOfPassed(passed) });
     const object = machine.describeObject(passed.address, passer.site);
-    const sides = [store, { blame: passer.blame, record: machine.describeAccess(passer) }];
+    const sides = [earlier, { blame: passer.blame, record: machine.describeAccess(passer) }];
     return raceFinding(machine, { detector: "kcsan", how: "reordered", object }, sides);
   };
 
@@ -77,4 +72,8 @@ export class Kcsan extends Watcher {
     this.sampled[thread.id] = true;
     this.machine.stall(thread, STALL_STEPS);
   }
+}
+
+function kindOfPassed({ isLoad, order }: PastStore): number {
+  return (isLoad ? 0 : WRITE) | (order === Order.Plain ? 0 : MARKED);
 }

@@ -2,7 +2,7 @@ import type { HoldView, LockView, MachineView, ThreadView } from "../../machine/
 import type { LockMisuseDetail } from "../../model/detector-detail.js";
 import type { Finding } from "../../model/finding.js";
 import { LockFlag } from "../../module/abi.js";
-import { ThreadKind } from "../../schedule/scheduler.js";
+import { Op, ThreadKind } from "../../schedule/scheduler.js";
 import { stackOfHold } from "./holds.js";
 
 type Misuse = LockMisuseDetail["misuse"];
@@ -82,8 +82,8 @@ export class MisuseRules {
     const { threads, threadCount } = this.machine;
     const holds = threads.slice(0, threadCount).map((each) => holdOf(each, lock));
     const hold = holds.find((each) => each !== undefined);
-    // A work item may free itself, and a timer too.
-    if (hold && hold.flags & LockFlag.Annotation) return;
+    // Its holder will touch freed memory, and that is the same bug.
+    if (this.kasanIsOn && thread.op === Op.Free && !holdOf(thread, lock)) return;
     this.report(thread, "held-lock-lost", thread.blame, this.machine.lockName(lock), hold);
   }
 
@@ -97,20 +97,25 @@ export class MisuseRules {
     const { symbols } = machine;
     machine.report(misuse, site < 0 ? ~thread.syscall : site, (): Finding => {
       const culprit = site < 0 ? this.syscallNames[thread.syscall] : symbols.functionOf(site);
-      // One lock held across several calls that sleep is one mistake.
-      const sleeps = misuse === "sleep-in-atomic" || misuse === "sleep-with-mutex";
       const heldAt = hold ? stackOfHold(machine, hold) : [];
       return {
         kind: "lock-misuse",
         title: `${TITLES[misuse]} in ${culprit}`,
         evidence: "witnessed",
         signature: `${misuse} in ${culprit}`,
-        causes: sleeps && hold ? [`sleep with ${subject} from ${symbols.functionOf(hold.blame)}`] : [],
+        causes: causesOf(misuse, culprit, subject, hold && symbols.functionOf(hold.blame)),
         place: symbols.place(site),
         detail: { type: "lock-misuse", misuse, subject, heldAt, thread: machine.describeThread(thread) },
       };
     });
   }
+}
+
+function causesOf(misuse: Misuse, culprit: string, subject: string, taker: string | undefined): string[] {
+  if (misuse === "held-lock-lost") return [`freed memory in ${culprit}`];
+  // One lock held across several calls that sleep is one mistake.
+  const sleeps = misuse === "sleep-in-atomic" || misuse === "sleep-with-mutex";
+  return sleeps && taker ? [`sleep with ${subject} from ${taker}`] : [];
 }
 
 /** Why the thread may not sleep, if it may not. */

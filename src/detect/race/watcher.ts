@@ -135,17 +135,10 @@ export abstract class Watcher implements Observer {
   private isRace(point: Watchpoint, thread: ThreadView): boolean {
     if (point.thread === thread) return false;
     if (point.mask !== 0) return !isScalar(point.size) || this.hasChanged(point);
-    // Which bits a paused write will change is seen when the two meet the other way round.
+    // What a paused write will change is seen when the two meet the other way round.
     if (thread.op === Op.Assert) return thread.value === 0;
     if (!this.filters.valueChangeOnly || point.scopeStep >= 0 || point.thread.op === Op.Assert) return true;
-    return changedValue(thread) || this.willChangeValue(point);
-  }
-
-  private willChangeValue({ thread, kind, address, size }: Watchpoint): boolean {
-    if ((kind & WRITE) === 0) return false;
-    if (thread.op !== Op.Store) return true;
-    const { ram } = this.machine;
-    return differs(size, thread.value, thread.high, ram.read(address, size), ram.readHigh(address, size));
+    return changedValue(thread);
   }
 
   private updateScopes(thread: ThreadView): void {
@@ -211,15 +204,11 @@ function isScalar(size: number): boolean {
   return size === 4 || size === 8 || size === 1 || size === 2;
 }
 
-function differs(size: number, low: number, high: number, otherLow: number, otherHigh: number): boolean {
-  return size === 8 ? low !== otherLow || high !== otherHigh : (low ^ otherLow) << (32 - size * 8) !== 0;
-}
-
 /** Whether the access just made changed memory. A range is taken to have. */
 function changedValue(thread: ThreadView): boolean {
   const { op } = thread;
   if (op !== Op.Store && op !== Op.Update) return op === Op.StoreRange || op === Op.Free;
-  return differs(thread.size, thread.value, thread.high, thread.oldValue, thread.oldHigh);
+  return thread.value !== thread.oldValue || thread.high !== thread.oldHigh;
 }
 
 function hex(size: number, low: number, high: number): string {
