@@ -1,0 +1,98 @@
+import { Choice, Op, type Pending, type Scheduler, ThreadKind } from "../schedule/scheduler.js";
+import type { Random } from "../util/random.js";
+
+/** A thread's later steps share genes with its earlier ones. */
+const STEPS = 32;
+const GENES_PER_STEP = 2;
+const MAX_KEPT = 4096;
+
+/**
+ * Searches for a small program's outcomes. A plan gives each step of each thread a priority and an
+ * answer to its choice. Outcomes lie close together, one load or one swap apart, so plans that showed
+ * something new are kept and mutated; that reaches the corners that random plans almost never do.
+ */
+export class OutcomeSearch implements Scheduler {
+  readonly interrupts = 0;
+  readonly scripted = false;
+  private readonly plan: Int32Array;
+  private readonly kept: Int32Array[] = [];
+  /** By thread: the most steps it has been seen to take. */
+  private readonly lengths: Int32Array;
+  /** Thread numbers to rows of the plan, in the order of their creation. */
+  private readonly rows: number[] = [];
+  private spawnCount = 0;
+
+  constructor(
+    private readonly testIndex: number,
+    private readonly threadCount: number,
+    private readonly random: Random,
+  ) {
+    this.plan = new Int32Array(threadCount * STEPS * GENES_PER_STEP);
+    this.lengths = new Int32Array(threadCount).fill(1);
+  }
+
+  /** Makes the plan for the next execution. */
+  nextPlan(): void {
+    const { plan, random, kept } = this;
+    this.spawnCount = 0;
+    if (kept.length === 0 || random.oneIn(4)) {
+      for (let gene = 0; gene < plan.length; gene++) plan[gene] = random.int32();
+      return;
+    }
+    plan.set(kept[random.below(kept.length)]);
+    do {
+      const row = random.below(this.threadCount);
+      const genes = Math.min(this.lengths[row], STEPS) * GENES_PER_STEP;
+      const start = row * STEPS * GENES_PER_STEP;
+      if (random.oneIn(4)) for (let gene = 0; gene < genes; gene++) plan[start + gene] = random.int32();
+      else plan[start + random.below(genes)] = random.int32();
+    } while (!random.oneIn(4));
+  }
+
+  /** Keeps the last plan, and returns the number to `replacePlan` it by. */
+  keepPlan(): number {
+    if (this.kept.length === MAX_KEPT) return this.random.below(MAX_KEPT);
+    return this.kept.push(this.plan.slice()) - 1;
+  }
+
+  /** The last plan did as well as a kept one. Taking its place lets the search drift between equal plans. */
+  replacePlan(kept: number): void {
+    this.kept[kept].set(this.plan);
+  }
+
+  keeps(thread: Pending): boolean {
+    return thread.kind === ThreadKind.Task;
+  }
+
+  pick(candidates: readonly Pending[], count: number): Pending {
+    let best = candidates[0];
+    let highest = -(2 ** 31);
+    for (let i = 0; i < count; i++) {
+      const thread = candidates[i];
+      if (thread.kind !== ThreadKind.Spawned || thread.op === Op.Start) return thread;
+      const priority = this.plan[this.gene(thread)];
+      if (priority <= highest) continue;
+      highest = priority;
+      best = thread;
+    }
+    return best;
+  }
+
+  choose(choice: Choice, count: number, thread: Pending): number {
+    if (choice === Choice.Value) return thread.kind === ThreadKind.Task ? this.testIndex : 0;
+    if (thread.kind !== ThreadKind.Spawned || (choice !== Choice.Read && choice !== Choice.Write)) return 0;
+    return (this.plan[this.gene(thread) + 1] >>> 8) % count;
+  }
+
+  spawned(thread: Pending): void {
+    if (thread.kind === ThreadKind.Spawned) this.rows[thread.id] = this.spawnCount++;
+  }
+
+  yielded(): void {}
+
+  private gene(thread: Pending): number {
+    const row = this.rows[thread.id];
+    if (thread.steps >= this.lengths[row]) this.lengths[row] = thread.steps + 1;
+    return (row * STEPS + (thread.steps % STEPS)) * GENES_PER_STEP;
+  }
+}
