@@ -1,3 +1,4 @@
 export { Fuzzer } from "./fuzzer.js";
-export { minimizeCorpus, programOfInput, searchAround } from "./tools.js";
+export { programOfInput } from "./input.js";
+export { type FocusedSearch, minimizeCorpus, searchAround } from "./tools.js";
 export type * from "./types.js";

@@ -9,6 +9,8 @@ export interface FuzzerOptions {
   seed: number;
   /** Findings to pass over, such as suppressed ones: they are not sighted or counted, and end no slice. */
   ignores?: (finding: Finding) => boolean;
+  /** Explores only the schedules of the programs that it is given. */
+  keepsPrograms?: boolean;
   /** Kinds of guidance to do without, for ablations. */
   without?: readonly Guidance[];
 }

@@ -3,7 +3,7 @@ import { Choice, type Pending, type Scheduler } from "./scheduler.js";
 
 /** How rarely an execution strays from the ordinary answers; each draws one of these. */
 const STRAY_ODDS = [2, 4, 16, 64];
-const PATIENCE_ODDS = 32;
+const PATIENCE_ODDS = 8;
 const MAX_INTERRUPTS = 4;
 
 /**

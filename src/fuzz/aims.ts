@@ -1,0 +1,280 @@
+import { type Hold, hold, MAX_WISHES, NONE, type Wish, withWishes } from "../schedule/schedule.js";
+import { Choice, Op, ThreadKind } from "../schedule/scheduler.js";
+import { Mark, type Trace } from "../schedule/trace.js";
+import { Conflicts, MAX_REPEATS } from "./conflicts.js";
+import type { Entry } from "./corpus.js";
+import { mix, Tally } from "./hash.js";
+import type { Input } from "./input.js";
+import { answerOf, pairOf } from "./interleavings.js";
+import type { Lab } from "./lab.js";
+import { NO_EVENT, Story } from "./story.js";
+
+/** One way in which an execution could have gone otherwise. */
+export interface Aim {
+  name: string;
+  parent: Entry;
+  wish: Wish;
+  /** The same for every aim that would try the same thing, from whichever parent. */
+  key: number;
+  /** The pair feature that it should reach. */
+  pair: number;
+  /** How unpromising it is, before counting what has been tried and reached. */
+  doubt: number;
+}
+
+enum Style {
+  Resumes = 1,
+  Displaces = 2,
+  /** No particular event is waited for. */
+  Blind = 4,
+}
+
+interface Candidate {
+  /** The event to hold back or to answer, and the one to wait for. */
+  from: number;
+  to: number;
+  style: number;
+  key: number;
+  pair: number;
+  doubt: number;
+  rank: number;
+}
+
+/** What counts against an aim. The best has none of these. */
+const DOUBT = {
+  tried: 3,
+  triedFromThisParent: 8,
+  reached: 1,
+  repeat: 1,
+  beforeFrontier: 1.5,
+  resumes: 1.25,
+  displaces: 3,
+  outsideLocks: 1.5,
+  despiteLock: 4,
+  nestedLock: 1,
+  lockAlone: 4,
+  blind: 3,
+};
+const CHOICE_DOUBT: Partial<Record<Choice, number>> = {
+  [Choice.Read]: 0.5,
+  [Choice.Write]: 1.5,
+  [Choice.SpuriousWakeup]: 1,
+  [Choice.Waiter]: 1.5,
+  [Choice.FailAllocation]: 0.5,
+  [Choice.Value]: 2,
+};
+const BLIND_AIMS = 3;
+
+/** Reads the trace of an execution for the wishes most worth adding to its schedule. */
+export class Aims {
+  private readonly trace: Trace;
+  private readonly story: Story;
+  private readonly conflicts: Conflicts;
+  private readonly tries = new Tally(20);
+  /** Of those that would give the same execution, only the best. */
+  private readonly candidates = new Map<number, Candidate>();
+  private parent!: Entry;
+  private frontier = 0;
+
+  constructor(private readonly lab: Lab) {
+    this.trace = lab.trace;
+    this.story = new Story(lab.trace);
+    this.conflicts = new Conflicts(lab.trace, this.story, (earlier, later) => this.reverse(earlier, later));
+  }
+
+  /**
+   * The best aims from the execution that has just run, which was `parent`'s, best first. Those
+   * from `frontier` on are preferred, and `spread` is how much chance has to do with the choice.
+   */
+  find(parent: Entry, wanted: { count: number; below: number; frontier: number; spread: number }): Aim[] {
+    const { trace, candidates } = this;
+    const { random } = this.lab;
+    if (trace.length === 0) return [];
+    this.parent = parent;
+    this.frontier = wanted.frontier;
+    candidates.clear();
+    this.story.read(wanted.frontier);
+    this.conflicts.search(wanted.frontier);
+    for (let event = 0; event < trace.length; event++) if (trace.what(event) > Mark.Chose) this.answer(event);
+    for (let i = 0; i < BLIND_AIMS; i++) this.stall(random.below(trace.length));
+    const best = [...candidates.values()].filter(({ rank }) => rank < wanted.below);
+    for (const candidate of best) candidate.rank += random.fraction() * wanted.spread;
+    return best
+      .sort((a, b) => a.rank - b.rank)
+      .slice(0, wanted.count)
+      .map((candidate) => this.toAim(candidate));
+  }
+
+  /** An aim's doubt, with what has been tried and reached by now. */
+  rank(parent: Entry, key: number, pair: number, doubt: number): number {
+    const here = this.tries.get(mix(key, parent.id)) * DOUBT.triedFromThisParent;
+    const anywhere = Math.log2(1 + this.tries.get(key)) * DOUBT.tried;
+    return doubt + here + anywhere + (this.lab.features.hasPair(pair) ? DOUBT.reached : 0);
+  }
+
+  /** The input that tries the aim. */
+  take({ parent, wish, key }: Aim): Input {
+    this.tries.add(key);
+    this.tries.add(mix(key, parent.id));
+    const { program, schedule } = parent.input;
+    return { program, schedule: withWishes(schedule, [...schedule.wishes.slice(1 - MAX_WISHES), wish]) };
+  }
+
+  private reverse(earlier: number, later: number): void {
+    // An interrupt is not held for a thread: it is raised again where the thread is.
+    if (this.isSource(earlier) && !this.isSource(later)) this.overtake(later, earlier);
+    else this.overtake(earlier, later);
+    if (this.trace.kind(earlier) === ThreadKind.Device || this.trace.kind(earlier) === ThreadKind.Hardirq) {
+      if (!this.isSource(later)) this.overtake(earlier, later, DOUBT.displaces);
+    }
+  }
+
+  /** Aims that stop the thread of `held` so that `wanted` comes first. */
+  private overtake(held: number, wanted: number, extra = 0): void {
+    const { trace, story } = this;
+    const [op, otherOp] = [trace.what(held), trace.what(wanted)];
+    const pair = pairOf(trace.site(wanted), trace.site(held));
+    const doubt = extra + (story.repeats[held] + story.repeats[wanted] / 2) * DOUBT.repeat;
+    if (op === Op.Lock || op === Op.Unlock) {
+      if (otherOp !== Op.Lock) return;
+      // Locks matter in themselves only for deadlocks and trylocks; the data under them says the rest.
+      const nested = op === Op.Lock && story.holders[held] !== NO_EVENT;
+      const urgent = nested || (op === Op.Unlock && trace.kind(wanted) >= ThreadKind.Softirq);
+      this.offer(held, wanted, 0, pair, doubt + (urgent ? DOUBT.nestedLock : DOUBT.lockAlone));
+      return;
+    }
+    const lock = story.commonHold(held, wanted);
+    const from = lock === NO_EVENT ? held : lock;
+    const to = lock === NO_EVENT ? wanted : story.releases[story.holdOn(wanted, trace.address(lock))];
+    this.offer(from, to, 0, pair, doubt);
+    if (to < story.lives[to].last) this.offer(from, to, Style.Resumes, pair, doubt + DOUBT.resumes);
+    if (story.holders[from] !== NO_EVENT) this.offer(story.outsideLocks(from), to, 0, pair, doubt + DOUBT.outsideLocks);
+    // Readers of a shared lock do not keep each other out.
+    if (lock !== NO_EVENT) this.offer(held, wanted, 0, pair, doubt + DOUBT.despiteLock);
+    else if (!this.lab.runner.executor.machine.isProgram) {
+      this.offer(from, to, Style.Displaces, pair, doubt + DOUBT.displaces);
+    }
+  }
+
+  private offer(from: number, to: number, style: number, pair: number, doubt: number): void {
+    const { trace, story } = this;
+    const point = mix(mix(trace.site(from), story.repeats[from]), style);
+    // A runner that goes on to its end does the same whichever of its events was waited for.
+    const reach = style & Style.Resumes ? mix(trace.site(to), story.repeats[to]) : story.lives[to].role;
+    const same = mix(point, reach);
+    // Roles are few in a program with one `main`, but endless where tasks are made of calls.
+    const key = this.lab.syscalls.length === 0 ? same : mix(point, pair);
+    this.consider(same + Number(from >= this.frontier), from, to, style, key, pair, doubt);
+  }
+
+  private answer(event: number): void {
+    const { trace, story } = this;
+    const choice: Choice = trace.what(event) - Mark.Chose;
+    const doubt = CHOICE_DOUBT[choice];
+    const repeats = story.repeats[event];
+    if (doubt === undefined || repeats >= MAX_REPEATS || (trace.address(event) !== 0 && choice !== Choice.Value))
+      return;
+    const pair = answerOf(choice, trace.site(event));
+    const key = mix(pair, repeats);
+    this.consider(key, event, NO_EVENT, 0, key, pair, doubt + repeats * DOUBT.repeat);
+  }
+
+  /** Not every bug shows as a conflict beforehand. */
+  private stall(event: number): void {
+    if (this.trace.what(event) >= Mark.Born || this.trace.site(event) === NONE) return;
+    const key = mix(this.trace.site(event), Style.Blind);
+    this.consider(key, event, NO_EVENT, Style.Blind, key, key, DOUBT.blind + DOUBT.reached);
+  }
+
+  private consider(
+    same: number,
+    from: number,
+    to: number,
+    style: number,
+    key: number,
+    pair: number,
+    base: number,
+  ): void {
+    const doubt = base + (from < this.frontier ? DOUBT.beforeFrontier : 0);
+    const rival = this.candidates.get((same >> 1) ^ ((same & 1) << 20));
+    if (rival && rival.rank <= doubt) return;
+    const rank = this.rank(this.parent, key, pair, doubt);
+    if (!rival || rank < rival.rank)
+      this.candidates.set((same >> 1) ^ ((same & 1) << 20), { from, to, style, key, pair, doubt, rank });
+  }
+
+  private toAim({ from, to, style, key, pair, doubt }: Candidate): Aim {
+    const { trace, parent } = this;
+    const { random } = this.lab;
+    const site = trace.site(from);
+    const what = trace.what(from);
+    if (what > Mark.Chose) {
+      const choice: Choice = what - Mark.Chose;
+      const count = trace.size(from);
+      const answer = choice !== Choice.Value && random.oneIn(2) ? count - 1 : 1 + random.below(count - 1);
+      const skip = this.countEvents(0, from, site, what);
+      const wish: Wish = {
+        kind: "answer",
+        choice,
+        site,
+        skip,
+        all: this.tries.get(key) > 0 && random.oneIn(3),
+        answer,
+      };
+      return { name: choice <= Choice.Write ? "reorder" : "answer", parent, wish, key, pair, doubt };
+    }
+    const wish = hold(site, patienceFor(parent.steps));
+    wish.skip = this.countEvents(0, from, site);
+    wish.all = !random.oneIn(4);
+    if (to !== NO_EVENT) this.waitFor(wish, from, to, style);
+    else if (this.lab.hasSources && random.oneIn(2)) this.raiseAny(wish);
+    return { name: wish.raises ? "interrupt" : to === NO_EVENT ? "stall" : "reverse", parent, wish, key, pair, doubt };
+  }
+
+  private waitFor(wish: Hold, from: number, to: number, style: number): void {
+    const { trace, story } = this;
+    const runner = story.lives[to];
+    wish.runner = runner.thread;
+    wish.raises = this.isSource(to);
+    wish.until = trace.site(to);
+    wish.resumes = (style & Style.Resumes) !== 0;
+    wish.displaces = (style & Style.Displaces) !== 0;
+    // An interrupt that is raised anew starts from its beginning, whatever it did in between.
+    if (wish.raises) return;
+    for (let event = from; event < to; event++) {
+      if (story.lives[event] === runner && trace.site(event) === wish.until && trace.what(event) < Mark.Born)
+        wish.visits++;
+    }
+  }
+
+  /** Sources are born first, so they are at the start of the trace. */
+  private raiseAny(wish: Hold): void {
+    const sources: number[] = [];
+    for (let event = 0; event < this.trace.length && this.trace.what(event) === Mark.Born; event++) {
+      if (this.isSource(event)) sources.push(this.trace.thread(event));
+    }
+    wish.raises = sources.length > 0;
+    if (wish.raises) wish.runner = this.lab.random.pick(sources);
+  }
+
+  /** Operations at a site, or with `what`, choices of that kind there. */
+  private countEvents(start: number, end: number, site: number, what?: number): number {
+    const { trace } = this;
+    let count = 0;
+    for (let event = start; event < end; event++) {
+      if (trace.site(event) !== site) continue;
+      if (what === undefined ? trace.what(event) < Mark.Born : trace.what(event) === what) count++;
+    }
+    return count;
+  }
+
+  private isSource(event: number): boolean {
+    const kind = this.trace.kind(event);
+    return kind === ThreadKind.Hardirq || kind === ThreadKind.Device;
+  }
+}
+
+/** Long enough for everyone else to do all that they did in an execution of so many steps. */
+export function patienceFor(steps: number): number {
+  return 2 * Math.ceil(steps) + 512;
+}

@@ -1,0 +1,109 @@
+import { Choice, Op } from "../schedule/scheduler.js";
+import { Mark, type Trace } from "../schedule/trace.js";
+import type { Features } from "./features.js";
+import { mix } from "./hash.js";
+
+const CELL_BITS = 12;
+const MAX_DEPTH = 24;
+
+/** What is remembered of a word of memory. */
+enum Cell {
+  Epoch,
+  Word,
+  Writer,
+  WriteSite,
+  /** How many hand-overs between threads led up to the write. */
+  WriteDepth,
+  Reader,
+  ReadSite,
+  Size = 8,
+}
+
+/** The feature of an access at `later` that follows one by another thread at `earlier`. */
+export function pairOf(earlier: number, later: number): number {
+  return mix(earlier, later);
+}
+
+/** The feature of an unusual answer. */
+export function answerOf(choice: Choice, site: number): number {
+  return mix(-2 - choice, site);
+}
+
+/** Turns a trace into coverage of how its threads communicated. */
+export class Interleavings {
+  private readonly cells = new Int32Array(Cell.Size << CELL_BITS);
+  /** By thread: the longest chain of hand-overs that it has read from, and the last pair that it read through. */
+  private readonly depths: Int32Array;
+  private readonly lastPairs: Int32Array;
+  private epoch = 0;
+
+  constructor(
+    private readonly features: Features,
+    maxThreads: number,
+  ) {
+    this.depths = new Int32Array(maxThreads);
+    this.lastPairs = new Int32Array(maxThreads);
+  }
+
+  scan(trace: Trace): void {
+    this.epoch = (this.epoch + 1) | 0;
+    this.depths[0] = this.lastPairs[0] = 0;
+    for (let event = 0; event < trace.length; event++) {
+      const what: number = trace.what(event);
+      if (what <= Op.Free || what === Op.Wait || what === Op.Wake) this.access(trace, event, what);
+      else if (what === Mark.Born) this.depths[trace.thread(event)] = this.lastPairs[trace.thread(event)] = 0;
+      else if (what > Mark.Chose && trace.address(event) !== 0 && isTelling(what - Mark.Chose)) {
+        this.features.addPair(answerOf(what - Mark.Chose, trace.site(event)));
+      }
+    }
+  }
+
+  private access(trace: Trace, event: number, op: Op): void {
+    const { cells, features } = this;
+    const word = trace.address(event) >>> 2;
+    const thread = trace.thread(event);
+    const site = trace.site(event);
+    const cell = ((word ^ (word >>> CELL_BITS)) & ((1 << CELL_BITS) - 1)) * Cell.Size;
+    if (cells[cell + Cell.Epoch] !== this.epoch || cells[cell + Cell.Word] !== word) {
+      cells[cell + Cell.Epoch] = this.epoch;
+      cells[cell + Cell.Word] = word;
+      cells[cell + Cell.Writer] = cells[cell + Cell.Reader] = -1;
+    }
+    const writer = cells[cell + Cell.Writer];
+    if (writer !== thread && writer >= 0) {
+      const pair = pairOf(cells[cell + Cell.WriteSite], site);
+      features.addPair(pair);
+      if (op !== Op.Store && op !== Op.StoreRange) this.follow(thread, pair, cells[cell + Cell.WriteDepth] + 1);
+    }
+    if (isRead(op)) {
+      cells[cell + Cell.Reader] = thread;
+      cells[cell + Cell.ReadSite] = site;
+      return;
+    }
+    const reader = cells[cell + Cell.Reader];
+    if (reader !== thread && reader >= 0) features.addPair(pairOf(cells[cell + Cell.ReadSite], site));
+    cells[cell + Cell.Reader] = -1;
+    cells[cell + Cell.Writer] = thread;
+    cells[cell + Cell.WriteSite] = site;
+    cells[cell + Cell.WriteDepth] = this.depths[thread];
+  }
+
+  /** Pairs alone are soon all seen. These reward putting them together, even where no branch does. */
+  private follow(thread: number, pair: number, depth: number): void {
+    if (depth > this.depths[thread] && depth <= MAX_DEPTH) {
+      this.depths[thread] = depth;
+      if (depth > 1) this.features.addChain(pair + depth);
+    }
+    const last = this.lastPairs[thread];
+    if (last !== 0 && last !== pair) this.features.addChain(mix(last, pair));
+    this.lastPairs[thread] = pair;
+  }
+}
+
+export function isRead(op: Op): boolean {
+  return op === Op.Load || op === Op.LoadRange || op === Op.Assert;
+}
+
+function isTelling(choice: Choice): boolean {
+  return choice !== Choice.Cpu && choice !== Choice.Value && choice !== Choice.Patience;
+}

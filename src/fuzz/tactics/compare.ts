@@ -1,0 +1,49 @@
+import { type Substitution, substitutions } from "../../program/substitute.js";
+import type { Entry } from "../corpus.js";
+import { mix, Tally } from "../hash.js";
+import type { Lab } from "../lab.js";
+import type { Student } from "./study.js";
+import { type Attempt, Backlog } from "./tactic.js";
+
+/** How often one way of meeting one comparison is tried, from different programs. */
+const MAX_TRIES = 2;
+/** A site that compares with ever new values is comparing with no constant. */
+const MAX_GUESSES_AT_A_SITE = 48;
+const MAX_OF_AN_ENTRY = 64;
+
+/** Comparison feedback: gives arguments the values that the target was seen to compare them with. */
+export class Compare implements Student {
+  readonly weight = 12;
+  private readonly tries = new Tally(18);
+  private readonly direct = new Backlog<[Entry, Substitution]>(2048);
+  private readonly guessed = new Backlog<[Entry, Substitution]>(1024);
+
+  constructor(private readonly lab: Lab) {}
+
+  get ready(): boolean {
+    return this.direct.size + this.guessed.size > 0;
+  }
+
+  study(entry: Entry): void {
+    const { lab, tries } = this;
+    const offered = new Set<number>();
+    // The last comparisons are the ones that stopped the calls from going deeper.
+    for (const comparison of lab.profile.comparisons.toReversed()) {
+      const wanted = comparison.wanted.reduce(mix, comparison.site);
+      for (const substitution of substitutions(entry.input.program, lab.syscalls, comparison)) {
+        const key = mix(wanted, substitution.variant);
+        if (offered.size === MAX_OF_AN_ENTRY) return;
+        if (offered.has(key) || tries.get(key) >= (substitution.direct ? MAX_TRIES : 1)) continue;
+        if (!substitution.direct && tries.add(mix(comparison.site, -1)) >= MAX_GUESSES_AT_A_SITE) continue;
+        offered.add(key);
+        tries.add(key);
+        (substitution.direct ? this.direct : this.guessed).push([entry, substitution]);
+      }
+    }
+  }
+
+  next(): Attempt | undefined {
+    const job = this.direct.pop() ?? this.guessed.pop();
+    return job && { input: { program: job[1].apply(), schedule: job[0].input.schedule }, origin: "compare" };
+  }
+}

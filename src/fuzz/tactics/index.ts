@@ -1,0 +1,39 @@
+import { MUTATORS } from "../../program/mutators/index.js";
+import { isWide } from "../../program/substitute.js";
+import { Aims } from "../aims.js";
+import type { Lab } from "../lab.js";
+import { Compare } from "./compare.js";
+import { Generate } from "./generate.js";
+import { Mutate } from "./mutate.js";
+import { Pair } from "./pair.js";
+import { Provoke } from "./provoke.js";
+import { Pursue } from "./pursue.js";
+import { Reschedule } from "./reschedule.js";
+import { Revisit } from "./revisit.js";
+import { type Student, Study } from "./study.js";
+import { Suspects } from "./suspects.js";
+import type { Tactic } from "./tactic.js";
+import { Trim } from "./trim.js";
+
+/** The tactics that suit a target and a strategy. */
+export function tacticsFor(lab: Lab): Tactic[] {
+  const { syscalls, options } = lab;
+  const tactics: Tactic[] = [new Generate(lab), new Reschedule(lab)];
+  const students: Student[] = [];
+  if (lab.variesPrograms) tactics.push(...MUTATORS.map((mutator) => new Mutate(lab, mutator)), new Trim(lab));
+  if (lab.uses("interleavings")) {
+    const aims = new Aims(lab);
+    tactics.push(new Pursue(lab, aims), new Revisit(lab, aims));
+  }
+  if (lab.uses("cycles")) tactics.push(new Provoke(lab));
+  if (
+    lab.uses("comparisons") &&
+    lab.variesPrograms &&
+    syscalls.some(({ slots }) => slots.some(({ type }) => isWide(type)))
+  ) {
+    students.push(new Compare(lab));
+  }
+  if (lab.uses("pairing") && lab.variesPrograms) students.push(new Pair(lab));
+  if (lab.uses("suspects") && options.run.detect.includes("kcsan")) students.push(new Suspects(lab));
+  return students.length > 0 ? [...tactics, new Study(lab, students), ...students] : tactics;
+}

@@ -1,0 +1,43 @@
+import type { Entry } from "../corpus.js";
+import { Tier } from "../features.js";
+import type { Lab } from "../lab.js";
+import { type Attempt, Backlog, type Tactic } from "./tactic.js";
+
+/** A tactic that works from profiled executions. */
+export interface Student extends Tactic {
+  /** The entry has just run with the profilers and the steering detectors. */
+  study(entry: Entry): void;
+}
+
+/** How rarely an old entry is profiled again, for what the students passed over the first time. */
+const REVIEW_ODDS = 64;
+
+/** Profiles each entry that reached a new branch, for the tactics that need more than a trace. */
+export class Study implements Tactic {
+  readonly weight = 6;
+  private readonly backlog = new Backlog<Entry>(2048);
+  private entry: Entry | undefined;
+
+  constructor(
+    private readonly lab: Lab,
+    private readonly students: readonly Student[],
+  ) {}
+
+  get ready(): boolean {
+    return this.lab.corpus.entries.length > 0;
+  }
+
+  admitted(entry: Entry): void {
+    if (entry.tier <= Tier.Count || entry.pinned) this.backlog.push(entry);
+  }
+
+  next(): Attempt | undefined {
+    const { corpus, random } = this.lab;
+    this.entry = this.backlog.pop() ?? (random.oneIn(REVIEW_ODDS) ? corpus.drawParent() : undefined);
+    return this.entry && { input: this.entry.input, origin: "profile", profile: true };
+  }
+
+  ran(): void {
+    for (const student of this.students) student.study(this.entry as Entry);
+  }
+}
