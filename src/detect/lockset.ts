@@ -9,8 +9,6 @@ import { MAX_TRACKED_RANGE, Predictor } from "./race/predictor.js";
 import { Shadow } from "./race/shadow.js";
 
 const WORD = 4;
-/** Candidate locks kept for each variable. */
-const MAX_LOCKS = 4;
 const NO_LOCK = -1;
 /** 32 MB of variables. Past it, new ones are not tracked. */
 const MAX_WORDS = 1 << 23;
@@ -30,14 +28,18 @@ enum Past {
   Size,
 }
 
+/** Offsets in a variable's record. */
 enum Variable {
   State = 0,
+  /** The candidates: the locks that were held at every access since it was shared. */
   Locks = 1,
   /** The last access, and the last by a thread other than that one's. A write stays in place of its thread's reads. */
-  Last = Locks + MAX_LOCKS,
-  Other = Last + Past.Size,
-  Size = Other + Past.Size,
+  Last = 5,
+  Other = 9,
+  Size = 13,
 }
+
+const MAX_LOCKS = Variable.Last - Variable.Locks;
 
 /**
  * Eraser (Savage et al., 1997): a variable that threads share and modify needs one lock that is held at

@@ -32,7 +32,8 @@ export interface LockEdgeRecord {
 
 export interface LockCycleDetail {
   type: "lock-cycle";
-  shape: "cycle" | "recursion" | "irq-state" | "irq-inversion";
+  /** An `instance-cycle` is predicted within one execution, between locks that have no class. */
+  shape: "cycle" | "instance-cycle" | "recursion" | "irq-state" | "irq-inversion";
   /** Each edge ends where the next begins. A cycle through an interrupt begins there. */
   edges: LockEdgeRecord[];
 }

@@ -14,6 +14,7 @@ const MAX_EDGES = 12;
 
 const BANNERS: Record<LockCycleDetail["shape"], string> = {
   cycle: "circular locking dependency detected",
+  "instance-cycle": "circular locking dependency detected",
   recursion: "recursive locking detected",
   "irq-state": "inconsistent lock state",
   "irq-inversion": "irq lock inversion dependency detected",
@@ -23,6 +24,9 @@ const PREDICTIONS: Record<LockCycleDetail["shape"], string> = {
   cycle:
     "Each of these orders was seen, but no run has deadlocked on them. They deadlock if they can overlap on the same locks. " +
     "If something rules that out, as when only the root of a tree takes them the other way round, give those locks a class or subclass of their own.",
+  "instance-cycle":
+    "These threads took the same locks in these orders, and no other lock, thread start, join or wake-up kept them apart. " +
+    "No run has deadlocked on them, so a condition in the code may rule it out.",
   recursion:
     "The class was taken twice, but no run has deadlocked on it. Two tasks deadlock if they take two such locks in opposite orders, " +
     "and a reader does if a writer queues between its two reads. If the order is fixed, say so with a subclass, as mutex_lock_nested() does.",

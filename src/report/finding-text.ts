@@ -51,8 +51,6 @@ function writeDetail(page: Page, { detail, evidence }: Finding): void {
 
 const TRAP_NOTES: Partial<Record<TrapKind, string>> = {
   "null-dereference": "The address is that of a null pointer, or of a field or element of one.",
-  "bad-call":
-    "A function was called through a pointer that is invalid or of another type. C leaves that undefined; most processors let a mismatch pass, but WebAssembly does not. Make the two types agree.",
   "undefined-function":
     "No source file defines this function. Add its file to the target, or define it in the harness.",
 };

@@ -121,6 +121,7 @@ describe("locks that are their own classes", () => {
     ["own_ab | own_ba", "a -> b"],
     ["own_ab | own_bc | own_ca", "a -> b -> c"],
     ["gated_ab | own_ba", "a -> b"],
+    ["allocate_locks; move_01 | move_10 move_12 | move_20", "lock taken in move"],
     ["beside_child", "a -> b"],
   ])("predict and witness %s", (program, cycle) => {
     const what = `lock-order: lock cycle: ${cycle}`;

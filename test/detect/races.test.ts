@@ -214,7 +214,7 @@ describe("lockset", () => {
 
 describe("steering", () => {
   const suspects = (program: string): string[] => {
-    const executor = new Executor(module, { ...DEFAULT_RUN_OPTIONS, detect: ["kasan"] });
+    const executor = new Executor(module, { ...DEFAULT_RUN_OPTIONS, detect: ["kasan"] }, { profilers: () => [] });
     const outcome = executor.run(programOf(module, program), new DiceScheduler(1), "profile");
     expect(outcome.findings).toEqual([]);
     return [...new Set(executor.hints.suspects.map((site) => executor.machine.symbols.functionOf(site)))].sort();

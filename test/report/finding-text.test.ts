@@ -63,11 +63,11 @@ describe("findingText", () => {
     expect(text).toMatch(/lost its wake-up[\s\S]*rung[\s\S]*snarl_lazy_wakeups/);
   });
 
-  it("explains a call through a pointer of another type, and cuts an endless stack", () => {
+  it("cuts an endless stack", () => {
     const deep = { ...thread, stack: Array.from({ length: 1000 }, () => frame("recurse")) };
     const detail = { type: "trap", trap: "bad-call", message: "bad call", address: undefined, thread: deep } as const;
     expect(findingText(findingOf("memory", "bad call in recurse", detail))).toMatch(
-      /976 more frames[\s\S]*another type/,
+      / recurse .*\n \.\.\. and 976 more frames/,
     );
   });
 

@@ -53,8 +53,6 @@ export class ClassOrder {
   /** New edges of the event under way. All are added before any search, so that shortcuts are known. */
   private readonly fresh: Edge<Fact>[] = [];
   private readonly cyclesByEdges = new Set<string>();
-  private readonly initFacts: LockFact[] = [];
-  private readonly initCycles: Cycle[] = [];
   private factCount = 0;
   private execution = 0;
 
@@ -64,9 +62,7 @@ export class ClassOrder {
   ) {}
 
   begin(): void {
-    if (this.machine.initializing) return;
-    if (this.execution++ === 0) this.hints.lockFacts.push(...this.initFacts);
-    for (const cycle of this.initCycles) this.report(cycle);
+    this.execution++;
   }
 
   /** The thread is about to wait, for as long as it takes, for a lock that has a class. */
@@ -133,7 +129,7 @@ export class ClassOrder {
 
     const sites = { fromSite: hold?.blame ?? thread.blame, toSite: thread.blame };
     const common = { key, local: false, ...sites, syscall: thread.syscall, stack: record.thread.stack };
-    (fromInit ? this.initFacts : this.hints.lockFacts).push({ ...common, ...factLabel(from, to, record) });
+    this.hints.lockFacts.push({ ...common, ...factLabel(from, to, record) });
   }
 
   private keyOf(node: number): string {
@@ -158,12 +154,11 @@ export class ClassOrder {
     const describe = (): Finding => ({ ...cycleFinding(records, "predicted"), needs });
     const cycle = { number: this.cyclesByEdges.size, reportedIn: -1, describe };
     for (const fact of facts) fact.cycles.push(cycle);
-    if (this.machine.initializing) this.initCycles.push(cycle);
-    else this.report(cycle);
+    this.report(cycle);
   }
 
   private report(cycle: Cycle): void {
-    if (cycle.reportedIn === this.execution || this.machine.initializing) return;
+    if (cycle.reportedIn === this.execution) return;
     cycle.reportedIn = this.execution;
     this.machine.report("lockdep cycle", cycle.number, cycle.describe);
   }

@@ -1,18 +1,22 @@
 import { HARDIRQ, type LockCycleDetail, type LockEdgeRecord, SOFTIRQ } from "../../model/detector-detail.js";
 import type { Evidence, Finding, Frame } from "../../model/finding.js";
+import { NAMELESS } from "./holds.js";
 
 const isInterrupt = (name: string): boolean => name === HARDIRQ || name === SOFTIRQ;
 
+const ownFrame = (stack: readonly Frame[]): Frame | undefined => stack.find((frame) => !frame.helper) ?? stack.at(-1);
+
 /** Where an edge is made: at the lock that it waits for or, if it ends in an interrupt, at the one it holds. */
 function placeOf({ to, heldAt, thread }: LockEdgeRecord): Frame | undefined {
-  const stack = isInterrupt(to) && heldAt.length > 0 ? heldAt : thread.stack;
-  return stack.find((frame) => !frame.helper) ?? stack.at(-1);
+  return ownFrame(isInterrupt(to) && heldAt.length > 0 ? heldAt : thread.stack);
 }
 
 const functionOf = (edge: LockEdgeRecord): string => placeOf(edge)?.function ?? "unknown";
 
-/** Elements of one array, and instances of one class, are the same lock to whoever fixes the bug. */
-const generalName = (name: string): string => name.replace(/\[\d+\]/g, "[]");
+/** The held lock's name with no address or index: to whoever fixes the bug, those are all the same lock. */
+function generalName({ from, heldAt }: LockEdgeRecord): string {
+  return from.startsWith(NAMELESS) ? `lock taken in ${ownFrame(heldAt)?.function}` : from.replace(/\[\d+\]/g, "[]");
+}
 
 function rotate<T>(items: readonly T[], start: number): T[] {
   return [...items.slice(start), ...items.slice(0, start)];
@@ -37,7 +41,7 @@ function simpleCycle(names: readonly string[]): string[] {
  * The finding for a cycle of edges. Its signature is made of names alone, and begins at the same
  * one whichever edge closed the cycle, so that the predicted and the real deadlock are one entry.
  */
-export function cycleFinding(cycle: readonly LockEdgeRecord[], evidence: Evidence): Finding {
+export function cycleFinding(cycle: readonly LockEdgeRecord[], evidence: Evidence, local = false): Finding {
   // A softirq that a hardirq interrupts adds nothing to the hardirq's cycle.
   const interrupt = [HARDIRQ, SOFTIRQ].find((name) => cycle.some((edge) => edge.from === name));
   if (interrupt)
@@ -50,8 +54,8 @@ export function cycleFinding(cycle: readonly LockEdgeRecord[], evidence: Evidenc
     );
   const functions = cycle.map(functionOf);
   const edges = rotate(cycle, functions.indexOf(functions.toSorted()[0]));
-  const names = simpleCycle(edges.map((edge) => generalName(edge.from)));
-  const shape = edges.every((edge) => edge.from === edge.to) ? "recursion" : "cycle";
+  const names = simpleCycle(edges.map(generalName));
+  const shape = edges.every((edge) => edge.from === edge.to) ? "recursion" : local ? "instance-cycle" : "cycle";
   return {
     kind: "lock-order",
     title: `possible deadlock in ${functionOf(edges[0])}`,
@@ -67,7 +71,7 @@ export function cycleFinding(cycle: readonly LockEdgeRecord[], evidence: Evidenc
 function interruptFinding(edges: LockEdgeRecord[], evidence: Evidence): Finding {
   const locks = edges.filter((edge) => !isInterrupt(edge.from));
   const unsafeEdge = locks[locks.length - 1];
-  const [safe, unsafe] = [generalName(locks[0].from), generalName(unsafeEdge.from)];
+  const [safe, unsafe] = [generalName(locks[0]), generalName(unsafeEdge)];
   const shape: LockCycleDetail["shape"] = safe === unsafe ? "irq-state" : "irq-inversion";
   const inverted = shape === "irq-inversion";
   return {

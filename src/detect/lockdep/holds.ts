@@ -9,6 +9,9 @@ export const MAX_DEPTH = 48;
 /** An acquisition that gives up cannot be part of a deadlock. */
 export const GIVES_UP = LockFlag.Try | LockFlag.Timed;
 
+/** How the name of a lock begins if it has neither a class nor a variable. */
+export const NAMELESS = "lock at 0x";
+
 /** It belongs to no class that outlives the execution. */
 export function isLocal(lock: LockView, flags: number): boolean {
   return (flags & LockFlag.OwnClass) !== 0 || lock.classId < 0;
@@ -25,11 +28,12 @@ export function edgeKind(heldFlags: number, wantedFlags: number): number {
 
 /** A lock's name in the order graph: its class and subclass, or its own if it has no class. */
 export function orderName(machine: MachineView, lock: LockView, flags: number): string {
-  if (isLocal(lock, flags)) return machine.lockName(lock);
+  if (isLocal(lock, flags)) return machine.symbols.lockAt(lock.address) ?? `${NAMELESS}${lock.address.toString(16)}`;
   const subclass = subclassOf(flags);
   return machine.lockClasses[lock.classId].name + (subclass ? `/${subclass}` : "");
 }
 
-export function stackOfHold(machine: MachineView, { step, blame }: Pick<HoldView, "step" | "blame">): Frame[] {
-  return machine.recall(step)?.stack ?? machine.symbols.frames(blame);
+export function stackOfHold(machine: MachineView, { step, blame, flags }: HoldView): Frame[] {
+  // An annotation is no step, so there is none to recall.
+  return (flags & LockFlag.Annotation ? undefined : machine.recall(step)?.stack) ?? machine.symbols.frames(blame);
 }

@@ -20,6 +20,8 @@ class Nesting {
   thread = 0;
   position = 0;
   kind = 0;
+  /** What the machine releases and acquires for the lock that was taken. */
+  object = 0;
   readonly held = new Taking();
   readonly taken = new Taking();
 }
@@ -53,6 +55,8 @@ export class LocalOrder {
   private readonly nestings: Nesting[] = [];
   private count = 0;
   private readonly log = new SyncLog();
+  /** A lock's acquire comes just before `locked`. */
+  private lastObject = 0;
   private readonly knownSitePairs = new Set<number>();
   private readonly scratch = new IntList();
   private work = 0;
@@ -68,7 +72,8 @@ export class LocalOrder {
   }
 
   synchronized(thread: ThreadView, object: number, released: boolean): void {
-    if (this.count > 0 && this.log.position < MAX_LOG) this.log.add(thread, object, released);
+    this.lastObject = object;
+    if (this.count > 0 && this.log.position < MAX_LOG) this.log.add(thread.id, object, released);
   }
 
   locked(thread: ThreadView, taken: HoldView): void {
@@ -98,7 +103,7 @@ export class LocalOrder {
       if (edge.from < edge.to || this.work > MAX_WORK) continue;
       this.work += edges.length;
       for (const cycle of graph.cyclesThrough(edge)) {
-        const locks = new Set(cycle.map(({ data }) => data[0].held.address));
+        const locks = new Set(cycle.map(({ data }) => data[0].object));
         const chosen: Nesting[] = [];
         if (this.chooseConcurrent(cycle, locks, chosen)) this.report(chosen);
       }
@@ -119,6 +124,7 @@ export class LocalOrder {
     nesting.thread = thread.id;
     nesting.position = this.log.position;
     nesting.kind = kind;
+    nesting.object = taken.flags & LockFlag.Annotation ? -1 : this.lastObject;
     nesting.held.copy(held);
     nesting.taken.copy(taken);
   }
@@ -202,7 +208,7 @@ export class LocalOrder {
           thread: pastSide(machine, { ...taken, thread, kind: 0, size: 0 }).record,
         }),
       );
-      return cycleFinding(edges, "predicted");
+      return cycleFinding(edges, "predicted", true);
     });
   }
 }
