@@ -1,3 +1,4 @@
+import { HARDIRQ, SOFTIRQ } from "../model/detector-detail.js";
 import type { LockFact } from "../model/records.js";
 
 /** "`to` was taken while `from` was held", with every way in which that was seen. */
@@ -78,6 +79,22 @@ function markCycles(names: string[], edges: LockEdge[]): number {
   return numbers.size;
 }
 
+/** Two classes can have one name. As in Linux, each after the first gets a number, or they would make false cycles. */
+function withDistinctNames(facts: readonly LockFact[]): LockFact[] {
+  const namesakes = new Map<string, string[]>();
+  const distinct = (name: string, identity: string): string => {
+    const known = namesakes.get(name) ?? [];
+    namesakes.set(name, known);
+    if (!known.includes(identity)) known.push(identity);
+    return known[0] === identity ? name : `${name}#${known.indexOf(identity) + 1}`;
+  };
+  return facts.map((fact) => {
+    // A fact's key is its two classes' keys, joined by its kind.
+    const ends = fact.key.split(/ -[ES][NR]-> /).filter((end) => end !== HARDIRQ && end !== SOFTIRQ);
+    return { ...fact, from: distinct(fact.from, ends[0]), to: fact.to && distinct(fact.to, ends[1]) };
+  });
+}
+
 /** The campaign's lock-class graph, in an order that does not depend on the order of discovery. */
 export function lockGraph(facts: readonly LockFact[]): LockGraph {
   const classes = new Map<string, LockClass>();
@@ -87,8 +104,9 @@ export function lockGraph(facts: readonly LockFact[]): LockGraph {
     classes.set(name, found);
     return found;
   };
-  const sortKey = (fact: LockFact): string => `${fact.from}\0${fact.to}\0${fact.kind}`;
-  for (const fact of facts.filter((each) => !each.local).sort((a, b) => (sortKey(a) < sortKey(b) ? -1 : 1))) {
+  const sortKey = (fact: LockFact): string => `${fact.from}\0${fact.to}\0${fact.key}`;
+  const sorted = facts.filter((each) => !each.local).sort((a, b) => (sortKey(a) < sortKey(b) ? -1 : 1));
+  for (const fact of withDistinctNames(sorted)) {
     const { from, to } = fact;
     const holder = classOf(from);
     if (to === "") {

@@ -1,0 +1,36 @@
+import { once } from "node:events";
+import { type Command, InvalidArgumentError } from "commander";
+
+export const DEFAULT_PORT = 7627;
+
+interface ServeFlags {
+  db: string;
+  port: number;
+  host: string;
+  allowHost?: string[];
+}
+
+export function parsePort(text: string): number {
+  if (!/^\d{1,5}$/.test(text) || Number(text) > 65_535) throw new InvalidArgumentError("A port is from 0 to 65535.");
+  return Number(text);
+}
+
+async function serveCommand({ db, port, host, allowHost }: ServeFlags): Promise<void> {
+  const { startDashboard } = await import("../web/index.js");
+  const dashboard = await startDashboard({ db, port, host, allowHosts: allowHost });
+  const interrupted = Promise.race([once(process, "SIGINT"), once(process, "SIGTERM")]);
+  process.stdout.write(`Dashboard at ${dashboard.url}\n`);
+  await interrupted;
+  await dashboard.close();
+}
+
+export function registerServe(program: Command): void {
+  program
+    .command("serve")
+    .description("show a live or finished campaign in a browser")
+    .requiredOption("--db <file>", "the campaign's database")
+    .option("--port <n>", "the port; 0 takes any that is free", parsePort, DEFAULT_PORT)
+    .option("--host <address>", "where to listen; whoever reaches it can read the target's source", "127.0.0.1")
+    .option("--allow-host <name...>", "more host names to answer to, such as a proxy's")
+    .action(serveCommand);
+}
