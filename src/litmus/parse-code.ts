@@ -130,8 +130,8 @@ export class CodeParser {
     const operand = this.unary();
     if (text === "*") return { kind: "dereference", address: operand };
     if (text !== "&") return { kind: "unary", operator: text, operand };
-    if (operand.kind !== "dereference") scanner.fail("a register has no address; a parameter already is one", line);
-    return operand.address;
+    if (operand.kind === "dereference") return operand.address;
+    return scanner.fail("a register has no address; a parameter already is one", line);
   }
 
   private named(name: string, line: number): Expression {

@@ -1,13 +1,14 @@
-import type { ModelName } from "../model/options.js";
 import { propositionText } from "./proposition.js";
-import type { LitmusResult, StateCount } from "./runner.js";
+import type { LitmusOptions, LitmusResult, StateCount } from "./runner.js";
 import type { LitmusTest, Quantifier } from "./test.js";
+
+export type FileResult = { file: string; test: LitmusTest; result: LitmusResult } | { file: string; error: string };
 
 const CLAIMS: Record<Quantifier, string> = { exists: "Allowed", "~exists": "Forbidden", forall: "Required" };
 
 const total = (states: readonly StateCount[]): number => states.reduce((sum, { count }) => sum + count, 0);
 
-export interface Verdict {
+interface Verdict {
   /** Executions in which the condition's proposition held, and in which it did not. */
   positive: number;
   negative: number;
@@ -16,7 +17,7 @@ export interface Verdict {
   observation: "Never" | "Sometimes" | "Always";
 }
 
-export function verdictOf({ quantifier }: LitmusTest, { states }: LitmusResult): Verdict {
+function verdictOf({ quantifier }: LitmusTest, { states }: LitmusResult): Verdict {
   const positive = total(states.filter((state) => state.satisfies));
   const negative = total(states) - positive;
   const validated = { exists: positive > 0, "~exists": positive === 0, forall: negative === 0 }[quantifier];
@@ -29,7 +30,7 @@ export function verdictOf({ quantifier }: LitmusTest, { states }: LitmusResult):
 }
 
 /** The result in the layout of litmus7. */
-export function litmusText(test: LitmusTest, result: LitmusResult, model: ModelName): string {
+export function litmusText(test: LitmusTest, result: LitmusResult, { model, seed }: LitmusOptions): string {
   const { name, quantifier } = test;
   const { positive, negative, validated, observation } = verdictOf(test, result);
   const row = ({ count, satisfies, state }: StateCount): string =>
@@ -47,8 +48,29 @@ export function litmusText(test: LitmusTest, result: LitmusResult, model: ModelN
     ...(result.race ? ["Flag data-race"] : []),
     `Condition ${quantifier} (${propositionText(test.condition)}) is ${validated ? "" : "NOT "}validated`,
     `Model=${model}`,
+    `Seed=${seed}`,
     ...(result.unfinished > 0 ? [`Unfinished=${result.unfinished} (deadlock, endless loop or bad address)`] : []),
     `Observation ${name} ${observation} ${positive} ${negative}`,
     "",
   ].join("\n");
+}
+
+export function litmusJson(each: FileResult, { model, seed }: LitmusOptions): object {
+  if ("error" in each) return each;
+  const { file, test, result } = each;
+  const { validated, observation } = verdictOf(test, result);
+  const { states, race, runs, unfinished } = result;
+  return {
+    file,
+    model,
+    states: states.map(({ state }) => state),
+    race,
+    name: test.name,
+    counts: states.map(({ count }) => count),
+    observation,
+    validated,
+    runs,
+    unfinished,
+    seed,
+  };
 }

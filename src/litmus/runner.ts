@@ -1,4 +1,3 @@
-import { build, sourceProject } from "../build/index.js";
 import type { Observer } from "../machine/observer.js";
 import type { ThreadView } from "../machine/view.js";
 import { DEFAULT_RUN_OPTIONS, type ModelName } from "../model/options.js";
@@ -10,7 +9,7 @@ import { deriveSeed, Random } from "../util/random.js";
 import { holds } from "./proposition.js";
 import { OutcomeSearch } from "./scheduler.js";
 import { type LitmusTest, type Place, placeText, type Value } from "./test.js";
-import { layoutOf, memoryName, translate, WORDS_PER_PLACE } from "./translate.js";
+import { layoutOf, memoryName, WORDS_PER_PLACE } from "./translate.js";
 
 export interface LitmusOptions {
   model: ModelName;
@@ -41,10 +40,6 @@ const MAX_STEPS = 5000;
 const PATIENCE = 1500;
 const PATIENCE_PER_BEHAVIOUR = 150;
 const MAX_DEFAULT_RUNS = 1_000_000;
-
-export function buildLitmus(tests: readonly LitmusTest[], onProgress?: (step: string) => void): Promise<TargetModule> {
-  return build(sourceProject("litmus", translate(tests), { optimization: "0" }), onProgress);
-}
 
 const mix = (hash: number, value: number): number => {
   const product = Math.imul(hash ^ value, 0x9e3779b1);

@@ -63,8 +63,6 @@ export interface MemoryModel {
   reset(): void;
   /** Every store so far becomes visible to every CPU, present and future. */
   settle(): void;
-  /** Every store so far becomes visible to this CPU. No fence promises that; it is how a spin sees fresh values. */
-  refresh(cpu: number): void;
   /** While true only one CPU runs and `settle` follows, so no history is needed. */
   alone: boolean;
 

@@ -40,7 +40,6 @@ export class SequentialModel implements MemoryModel {
 
   reset(): void {}
   settle(): void {}
-  refresh(): void {}
   forget(): void {}
   fence(): void {}
   release(): void {}

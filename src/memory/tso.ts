@@ -23,17 +23,13 @@ export class TotalStoreOrderModel extends RelaxedModel implements MemoryModel {
 
   /** A locked instruction drains the buffer whether or not it succeeds. */
   failedUpdate(access: Access): void {
-    this.refresh(access.cpu);
+    this.drain(access.cpu);
     access.valueDependency = 0;
-  }
-
-  refresh(cpu: number): void {
-    this.advance(cpu, this.clock);
   }
 
   /** Every other kind is only a compiler barrier on x86. */
   fence(cpu: number, fence: Fence): void {
-    if (fence === Fence.Full) this.refresh(cpu);
+    if (fence === Fence.Full) this.drain(cpu);
   }
 
   release(_cpu: number, object: number): void {
@@ -46,7 +42,7 @@ export class TotalStoreOrderModel extends RelaxedModel implements MemoryModel {
   }
 
   lock(cpu: number): void {
-    this.refresh(cpu);
+    this.drain(cpu);
   }
 
   unlock(cpu: number, object: number): void {
@@ -61,11 +57,11 @@ export class TotalStoreOrderModel extends RelaxedModel implements MemoryModel {
 
   startGracePeriod(cpu: number): void {
     this.graceStart = this.clock;
-    this.refresh(cpu);
+    this.drain(cpu);
   }
 
   endGracePeriod(cpu: number): void {
-    this.refresh(cpu);
+    this.drain(cpu);
   }
 
   protected passable(access: Access, newest: number, bytes: number): number {
@@ -94,7 +90,7 @@ export class TotalStoreOrderModel extends RelaxedModel implements MemoryModel {
   }
 
   protected stored(access: Access): void {
-    if (access.order === Order.Full) this.refresh(access.cpu);
+    if (access.order === Order.Full) this.drain(access.cpu);
   }
 
   protected storedUntracked(): void {
@@ -105,6 +101,10 @@ export class TotalStoreOrderModel extends RelaxedModel implements MemoryModel {
     this.points.length = 0;
     this.releases.length = 0;
     this.graceStart = 0;
+  }
+
+  private drain(cpu: number): void {
+    this.advance(cpu, this.clock);
   }
 
   private point(cpu: number): number {

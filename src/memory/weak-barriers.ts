@@ -28,10 +28,6 @@ export abstract class WeakBarriers extends RelaxedModel {
     this.raiseAllFloors();
   }
 
-  refresh(cpu: number): void {
-    this.cpu(cpu).refreshed = this.clock;
-  }
-
   fence(id: number, fence: Fence): void {
     const cpu = this.cpu(id);
     switch (fence) {

@@ -22,8 +22,6 @@ export class WeakCpu {
   lastPassing = 0;
   /** When it last did something that may order its earlier plain loads. */
   lastBarrier = 0;
-  /** It passes no store up to this time. */
-  refreshed = 0;
 
   /** `smp_mb__before_atomic` is waiting for its atomic operation. */
   fenceBeforeAtomic = false;

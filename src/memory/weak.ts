@@ -32,7 +32,7 @@ export class WeakModel extends WeakBarriers implements MemoryModel {
   private readonly plainLoads = new PlainLoads();
   /** The time of the stores that the load under way has read, or 0. */
   private sourceTime = 0;
-  /** The read half of the atomic operation under way: its time, and what it continues. */
+  /** The atomic operation under way: when its new value is known, and what it continues. */
   private updateTime = 0;
   private readonly sequence = new StoreSet();
   private isUpdating = false;
@@ -64,7 +64,8 @@ export class WeakModel extends WeakBarriers implements MemoryModel {
     this.isUpdating = true;
     this.observeNewest(access);
     const time = this.finishLoad(cpu, access);
-    this.updateTime = time;
+    // Its operand may depend on any earlier load, and the module does not say which.
+    this.updateTime = Math.max(time, cpu.lastLoad);
     this.writeScalar(access, true);
     this.isUpdating = false;
     if (isFull) this.fullFence(cpu);
@@ -172,7 +173,7 @@ export class WeakModel extends WeakBarriers implements MemoryModel {
   /** The time from which the CPU can no longer pass the store. */
   private due(cpu: WeakCpu, access: Access, store: number): number {
     const { history } = this;
-    if (history.cpu(store) === access.cpu || cpu.read.has(store) || history.time(store) <= cpu.refreshed) return 0;
+    if (history.cpu(store) === access.cpu || cpu.read.has(store)) return 0;
     return Math.min(history.deadline(store), cpu.arrival(store));
   }
 
