@@ -73,7 +73,7 @@ export class Guest {
     const { area, args } = thread;
     if (!thread.suspended) {
       thread.stackPointer = area.stackTop;
-      thread.frame = area.shadowStack;
+      for (let i = 0; i < args.length; i++) words[(Register.Arguments >> 2) + i] = 0;
     }
     words[Register.Frame >> 2] = thread.frame;
     words[Register.FrameLimit >> 2] = area.shadowStack + MAX_CALL_DEPTH * 4;

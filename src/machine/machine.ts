@@ -88,6 +88,7 @@ export class Machine implements MachineView, ModelHost {
   threadCount = 0;
   steps = 0;
   initializing = true;
+  stepLimit = 0x7fffffff;
   end: End | undefined = undefined;
   private halted = false;
   private nextSupervision = 0;
@@ -261,6 +262,10 @@ export class Machine implements MachineView, ModelHost {
 
   sample(count: number): number {
     return count > 1 ? this.dispatcher.choose(Choice.Value, count, this.current) : 0;
+  }
+
+  threadName(thread: ThreadView): string {
+    return this.describer.name(thread as Thread);
   }
 
   lockName(lock: LockView): string {

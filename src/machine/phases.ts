@@ -177,6 +177,7 @@ export class Phases {
   supervise(): void {
     const { machine } = this;
     if (machine.steps >= machine.options.maxSteps) reportStepLimit(machine);
+    if (machine.steps >= machine.stepLimit) machine.stop("limit");
     if (machine.sleepers.probing && ++machine.sleepers.probeRounds > 2) machine.stop("finished");
     if (machine.dispatcher.sealed || machine.sleepers.isPatient) return;
     if (this.phase !== Phase.Drain) {

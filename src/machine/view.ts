@@ -17,6 +17,11 @@ export interface ThreadView extends Pending, Readonly<Access> {
   readonly ignoresPoison: boolean;
   /** The syscall under way, or -1. */
   readonly syscall: number;
+  /** Which of the program's tasks it is, or -1, and how many of its calls have begun. */
+  readonly task: number;
+  readonly nextCall: number;
+  /** What its function was called with. */
+  readonly args: readonly (number | bigint)[];
 
   readonly irqsOff: boolean;
   readonly softirqsOff: number;
@@ -106,6 +111,7 @@ export interface MachineView {
   /** A uniform number below `count` that is replayed. */
   sample(count: number): number;
 
+  threadName(thread: ThreadView): string;
   lockName(lock: LockView): string;
   describeThread(thread: ThreadView): ThreadRecord;
   /** The access that the thread is making, or is paused at. */

@@ -57,6 +57,8 @@ export class Executor {
   readonly counters: Uint8Array;
   /** The step at which each finding of the last explained run was made. */
   readonly findingSteps = new Map<Finding, number>();
+  /** Cuts executions short before `maxSteps`, with no verdict on why they were long. */
+  stepLimit: number;
   private readonly core: Machine;
   private readonly history: History;
   private readonly audiences: Record<Mode, Audience>;
@@ -86,6 +88,7 @@ export class Executor {
     const { address, locations } = module.info.counters;
     this.counters = machine.ram.bytes.subarray(address, address + ((locations.length + 7) & ~7));
     this.core = machine;
+    this.stepLimit = options.maxSteps;
     this.outcome = new Outcome(machine);
   }
 
@@ -100,6 +103,7 @@ export class Executor {
     if (this.initialFacts) hints.lockFacts.push(...this.initialFacts);
     this.initialFacts = undefined;
     this.counters.fill(0);
+    core.stepLimit = this.stepLimit;
     if (mode === "explain") outcome.end = this.explain(program, scheduler);
     else {
       core.history = undefined;

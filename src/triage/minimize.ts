@@ -1,0 +1,120 @@
+import { MODEL_NAMES, type ModelName } from "../model/options.js";
+import type { Program } from "../model/program.js";
+import type { Reproducer } from "../model/records.js";
+import type { TargetModule } from "../module/module.js";
+import { describeSyscalls, formatProgram, parseProgram, type Syscalls } from "../program/index.js";
+import { type ShrinkStep, shrinkProgram } from "../program/shrink.js";
+import { countDecisions, interruptsOf } from "../schedule/decisions.js";
+import { ReplayScheduler } from "../schedule/replay.js";
+import { Choice } from "../schedule/scheduler.js";
+import { type Plan, PlanScheduler, planOf, withoutSteps, withoutThread } from "./plan.js";
+import { confirm } from "./replay.js";
+import { isSimpler, shrinkSchedule } from "./shrink-schedule.js";
+import { Trials, type Witness } from "./trials.js";
+import { WanderingScheduler } from "./wander.js";
+
+/** In steps, so that the result is the same on every machine. */
+const BUDGET = 4_000_000;
+const MODEL_BUDGET = 300_000;
+/** Fresh schedules for a smaller program that the old one does not fit. */
+const TRIES = 12;
+/** Fresh schedules for the final program, which may be simpler than any that cutting reaches. */
+const FINAL_TRIES = 200;
+
+/** The old schedule, less what the smaller program no longer does. */
+function adaptPlan({ program, decisions, tasks }: Witness, candidate: Program, step: ShrinkStep): Plan {
+  const plan = planOf(decisions);
+  if (step.task < 0 || step.kind === "simplify") return plan;
+  const anchor = tasks.findIndex(Boolean);
+  if (anchor < 0) return plan;
+  const thread = tasks[anchor].thread - anchor + step.task;
+  if (step.kind === "drop-task" || candidate.tasks.length < program.tasks.length) return withoutThread(plan, thread);
+  const starts = tasks[step.task]?.calls ?? [];
+  const from = starts[step.call];
+  return from === undefined
+    ? plan
+    : withoutSteps(plan, thread, from, starts.slice(step.call + 1).find(Number.isInteger) ?? 1 << 30);
+}
+
+function* wander(trials: Trials, like: Witness, program: Program, tries: number): Generator<void, Witness | undefined> {
+  const reorders = countDecisions(like.decisions, Choice.Read, Choice.Write) > 0;
+  for (let seed = 0; seed < (trials.isCostly ? 1 : tries) && trials.budget > 0; seed++) {
+    const witness = trials.run(program, new WanderingScheduler(seed, interruptsOf(like.decisions), reorders));
+    yield;
+    if (witness) return witness;
+  }
+  return undefined;
+}
+
+function* shrinkRun(trials: Trials, syscalls: Syscalls, start: Witness): Generator<void, Witness> {
+  let best = trials.isCostly ? start : yield* shrinkSchedule(trials, start);
+  function* accepts(candidate: Program, step: ShrinkStep): Generator<void, boolean, void> {
+    if (trials.budget <= 0) return false;
+    const planned = trials.run(candidate, new PlanScheduler(adaptPlan(best, candidate, step)));
+    yield;
+    const witness = planned ?? (yield* wander(trials, best, candidate, step.kind === "simplify" ? 1 : TRIES));
+    best = witness ?? best;
+    return witness !== undefined;
+  }
+  yield* shrinkProgram(best.program, syscalls, accepts);
+  // The schedule gets a last word even when the program has used up the budget.
+  trials.budget = Math.max(trials.budget, BUDGET / 8);
+  best = yield* shrinkSchedule(trials, best);
+  for (let seed = 0, found = 0; !trials.isCostly && seed < FINAL_TRIES && found < 3 && trials.budget > 0; seed++) {
+    const fresh = trials.run(best.program, new WanderingScheduler(seed, interruptsOf(best.decisions), seed % 2 === 1));
+    yield;
+    if (!fresh) continue;
+    found++;
+    const shrunk = yield* shrinkSchedule(trials, fresh);
+    if (isSimpler(shrunk, best)) best = shrunk;
+  }
+  return best;
+}
+
+function* strongestModel(
+  module: TargetModule,
+  reproducer: Reproducer,
+  witness: Witness,
+): Generator<void, ModelName | undefined> {
+  const { options, finding } = reproducer;
+  if (finding.strongestModel === "sc" || reproducer.runs.length > 1) return finding.strongestModel;
+  for (const model of MODEL_NAMES.slice(0, MODEL_NAMES.indexOf(options.model))) {
+    const trials = new Trials(module, { ...options, model }, finding, MODEL_BUDGET);
+    if (trials.run(witness.program, new PlanScheduler(planOf(witness.decisions)))) return model;
+    if (yield* wander(trials, witness, witness.program, Number.POSITIVE_INFINITY)) return model;
+  }
+  return options.model;
+}
+
+/**
+ * Shrinks a crash to the fewest tasks, calls, switches and stale reads that give the same bug under
+ * the same title. It yields between executions, and its result depends on nothing but its arguments.
+ */
+export function* minimize(module: TargetModule, reproducer: Reproducer): Generator<void, Reproducer> {
+  const { options, finding } = reproducer;
+  const syscalls = describeSyscalls(module.info);
+  const trials = new Trials(module, options, finding, BUDGET);
+  const runs = reproducer.runs.map(
+    (run): Witness => ({ program: parseProgram(run.program, syscalls, {}), decisions: run.decisions, tasks: [] }),
+  );
+  const confirmed = (witnesses: Witness[]): Reproducer | undefined => {
+    const saved = witnesses.map(({ program, decisions }) => ({ program: formatProgram(program, syscalls), decisions }));
+    const result = confirm(module, options, saved, finding);
+    return result?.finding.title === finding.title ? result : undefined;
+  };
+  for (let at = runs.length - 2; at >= 0; at--) {
+    if (confirmed(runs.toSpliced(at, 1))) runs.splice(at, 1);
+    yield;
+  }
+  for (let at = runs.length - 1; at >= 0; at--) {
+    trials.before = runs.slice(0, at);
+    trials.after = runs.slice(at + 1);
+    trials.budget = BUDGET / runs.length;
+    const start = trials.run(runs[at].program, new ReplayScheduler(runs[at].decisions));
+    if (start) runs[at] = yield* shrinkRun(trials, syscalls, start);
+  }
+  const result = confirmed(runs);
+  if (!result) return { ...reproducer, minimized: true };
+  result.finding.strongestModel = yield* strongestModel(module, result, runs[runs.length - 1]);
+  return { ...result, minimized: true };
+}
