@@ -49,5 +49,7 @@ function cut({ random }: Draft, program: Program, syscall: number): { before: Ca
   if (lane === SETUP) return { before: lead, tasks: [[call]] };
   const others = lanes.filter((_, other) => other !== SETUP && other !== lane && random.oneIn(2));
   const before = [...lanes[SETUP], ...others.flat()].filter(({ blocks }) => !blocks);
-  return random.oneIn(2) ? { before, tasks: [[...lead, call]] } : { before: [...before, ...lead], tasks: [[call]] };
+  // Resources must be made in the set-up if another excerpt is to share them.
+  const settled = random.oneIn(2) ? lead.length : lead.findLastIndex(({ result }) => result >= 0) + 1;
+  return { before: [...before, ...lead.slice(0, settled)], tasks: [[...lead.slice(settled), call]] };
 }

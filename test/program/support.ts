@@ -111,7 +111,7 @@ function outsideTypes(
     if (type.kind === "int") return check(readings.some((number) => number >= type.min && number <= type.max));
     if (type.kind === "oneof") return check(readings.some((number) => type.values.includes(number)));
     if (type.kind === "flags") {
-      const unions = type.values.reduce((all, flag) => [...all, ...all.map((union) => union | flag)], [0n]);
+      const unions = type.values.reduce((all, flag) => all.concat(all.map((union) => union | flag)), [0n]);
       return check(unions.includes(signed));
     }
     const measured = type.kind === "len" ? values[type.of] : undefined;
