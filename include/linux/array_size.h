@@ -1,0 +1,1 @@
+#include <linux/container_of.h>

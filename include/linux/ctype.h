@@ -1,0 +1,2 @@
+#include <ctype.h>
+#include <linux/compiler.h>

@@ -1,0 +1,4 @@
+#include <linux/compiler.h>
+
+#define prefetch(address) ((void)(address))
+#define prefetchw(address) ((void)(address))
