@@ -1,9 +1,10 @@
-// Bundles src/ into dist/. Bundling inlines enums across files and keeps start-up to a few reads.
+// Bundles src/ into dist/.
 import { execFileSync } from "node:child_process";
-import { chmodSync, existsSync, readFileSync, rmSync } from "node:fs";
+import { chmodSync, existsSync, rmSync } from "node:fs";
 import { createRequire } from "node:module";
 import { fileURLToPath } from "node:url";
-import { build, transform } from "esbuild";
+import { build } from "esbuild";
+import { bundleOptions } from "./bundle-options.mjs";
 
 process.chdir(fileURLToPath(new URL("..", import.meta.url)));
 
@@ -14,22 +15,12 @@ const entries = {
   analysis: "src/web/analysis-worker.ts",
 };
 
-// The build cache is keyed by the instrumenter's own source, which a packed release does not hold.
-const { code } = await transform(readFileSync("src/build/fingerprint.ts", "utf8"), { loader: "ts" });
-const { builderFingerprint } = await import(`data:text/javascript,${encodeURIComponent(code)}`);
-
 rmSync("dist", { recursive: true, force: true });
 await build({
+  ...(await bundleOptions()),
   entryPoints: Object.fromEntries(Object.entries(entries).filter(([, path]) => existsSync(path))),
   outdir: "dist",
-  bundle: true,
   splitting: true,
-  format: "esm",
-  platform: "node",
-  target: "node20",
-  packages: "external",
-  define: { BUNDLED_FINGERPRINT: JSON.stringify(builderFingerprint(".")) },
-  logLevel: "warning",
 });
 if (existsSync("dist/cli.js")) chmodSync("dist/cli.js", 0o755);
 

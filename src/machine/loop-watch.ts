@@ -24,6 +24,8 @@ export class LoopWatch {
   /** Its registers and stack repeat too. */
   proven = false;
   stateHash = 0;
+  /** Makes the next operation the anchor, and keeps the count of laps. */
+  slides = false;
   /** Laps since anything but other proven loops changed, and the count of changes that this is measured from. */
   futileLaps = 0;
   changesSeen = 0;
@@ -57,7 +59,7 @@ export class LoopWatch {
     this.site = -1;
     this.since = this.interval = this.anchors = this.sum = this.drift = 0;
     this.equalLaps = this.idleSleeps = this.sumAtSleep = this.lapAtSleep = this.hashAtSleep = 0;
-    this.proven = this.anchorYields = false;
+    this.proven = this.slides = this.anchorYields = false;
   }
 
   /** Called at each operation. True when it ends a lap that equals the one before. */
@@ -65,6 +67,7 @@ export class LoopWatch {
     this.sum = (this.sum + Math.imul(address + site + 1, 0x2c1b3c6d ^ (site << 1))) | 0;
     if (site === this.site && address === this.address) return this.endLap();
     if (this.equalLaps > 0) {
+      if (this.slides) return this.slideTo(site, address);
       this.mask |= bitOf(site, address);
       if (this.since + 1 >= this.lapLength) this.leave();
     }
@@ -118,6 +121,14 @@ export class LoopWatch {
     return isEqual;
   }
 
+  private slideTo(site: number, address: number): boolean {
+    this.site = site;
+    this.address = address;
+    this.slides = false;
+    this.beginLap(this.lastLap);
+    return false;
+  }
+
   private anchorAt(site: number, address: number, interval: number): void {
     this.site = site;
     this.address = address;
@@ -138,6 +149,6 @@ export class LoopWatch {
 
   private leave(): void {
     this.equalLaps = 0;
-    this.proven = false;
+    this.proven = this.slides = false;
   }
 }

@@ -46,7 +46,7 @@ export class Spins {
     const isWorking = loop.lapDrifted && !loop.lapYielded;
     if (loop.proven) return true;
     if (!isWorking && (loop.lapYielded || laps % LAPS_PER_YIELD === 0)) this.machine.dispatcher.yieldIn(0);
-    if (loop.lapDrifted && laps < DRIFTING_LAPS) return false;
+    if (loop.lapDrifted) return laps >= DRIFTING_LAPS && laps < DRIFTING_LAPS + 2 * loop.lapLength;
     // Looking is dear, so look only at two laps in a row, at each power of two.
     return (laps & (laps - 1)) === 0 || ((laps - 1) & (laps - 2)) === 0;
   }
@@ -58,9 +58,11 @@ export class Spins {
     const seen = loop.lapWrote ? this.progress : this.changes;
     if (!loop.proven) {
       const hash = guest.stateHash(thread);
-      const wasFirstLook = loop.equalLaps === (loop.lapDrifted ? DRIFTING_LAPS : 1);
+      const wasFirstLook = loop.lapDrifted ? loop.equalLaps % 2 === 0 : loop.equalLaps === 1;
       loop.proven = !wasFirstLook && hash === loop.stateHash;
       loop.stateHash = hash;
+      // The counter is in a register at some points of the lap, so look at each in turn.
+      loop.slides = loop.lapDrifted && !wasFirstLook && !loop.proven;
       if (loop.proven) this.machine.sleepers.advanced(thread);
       loop.futileLaps = 0;
     }
