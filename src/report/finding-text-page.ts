@@ -1,16 +1,9 @@
 import picocolors from "picocolors";
 import type { AccessRecord, Frame, ObjectRecord, ThreadRecord } from "../model/finding.js";
+import { printable } from "../util/printable.js";
 
 const MAX_FRAMES = 24;
 const WIDTH = 100;
-
-/** A target's names and messages reach terminals, so they carry no control or direction characters. */
-function clean(text: string): string {
-  return text.replace(
-    /[\p{Cc}\u2028-\u202e\u2066-\u2069]/gu,
-    (character) => `\\x${character.charCodeAt(0).toString(16).padStart(2, "0")}`,
-  );
-}
 
 export const hex = (address: number): string => `0x${(address >>> 0).toString(16).padStart(8, "0")}`;
 export const plural = (count: number, noun: string): string => `${count} ${noun}${count === 1 ? "" : "s"}`;
@@ -40,7 +33,7 @@ export class Page {
   }
 
   line(text: string): void {
-    this.lines.push(clean(text).trimEnd());
+    this.lines.push(printable(text).trimEnd());
   }
 
   gap(): void {
@@ -53,12 +46,12 @@ export class Page {
   }
 
   headline(text: string): void {
-    this.lines.push(this.colors.bold(this.colors.red(clean(text))));
+    this.lines.push(this.colors.bold(this.colors.red(printable(text))));
   }
 
   heading(text: string): void {
     this.gap();
-    this.lines.push(this.colors.bold(clean(text)));
+    this.lines.push(this.colors.bold(printable(text)));
   }
 
   paragraph(text: string): void {
@@ -78,7 +71,7 @@ export class Page {
   stack(stack: readonly Frame[]): void {
     const frames = stack.slice(Math.max(stack.findIndex((frame) => !frame.helper) - 1, 0));
     for (const frame of frames.slice(0, MAX_FRAMES)) {
-      const text = clean(` ${frameText(frame)}`);
+      const text = printable(` ${frameText(frame)}`);
       this.lines.push(frame.helper ? this.colors.dim(text) : text);
     }
     if (frames.length > MAX_FRAMES) this.line(` ... and ${plural(frames.length - MAX_FRAMES, "more frame")}`);
