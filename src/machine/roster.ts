@@ -108,6 +108,7 @@ export class Roster {
     const { machine } = this;
     thread.begun = true;
     thread.irqsOff = thread.kind === ThreadKind.Hardirq;
+    thread.ignoresRaces = Number(thread.kind === ThreadKind.Device);
     machine.guest.initializeThreadLocals(thread);
     machine.events.started(thread);
     machine.events.acquire(thread, Fixed.SetupDone);

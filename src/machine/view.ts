@@ -6,8 +6,6 @@ import type { Symbols } from "../module/symbols.js";
 import type { Pending } from "../schedule/scheduler.js";
 
 export interface ThreadView extends Pending, Readonly<Access> {
-  /** The instruction's own site; `blame` is this or one of its callers. */
-  readonly site: number;
   /** What memory held before a scalar store or update. */
   readonly oldValue: number;
   readonly oldHigh: number;

@@ -43,6 +43,8 @@ export interface Pending {
   readonly op: Op;
   readonly address: number;
   readonly size: number;
+  /** The instruction's own site. -1 for `Start`. */
+  readonly site: number;
   /** The innermost site outside helpers, so that each caller of a lock function has its own. -1 for `Start`. */
   readonly blame: number;
   /** Steps that this thread has taken. */
