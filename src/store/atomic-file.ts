@@ -1,6 +1,16 @@
-import { mkdirSync, renameSync, rmSync, writeFileSync } from "node:fs";
+import { accessSync, constants, existsSync, mkdirSync, renameSync, rmSync, statSync, writeFileSync } from "node:fs";
 import { basename, dirname, join } from "node:path";
+import { UserError } from "../model/errors.js";
 import { withFileErrors } from "./errors.js";
+
+/** Fails now, and not at the first file, if `folder` cannot be made or written to. Makes nothing. */
+export function checkFolder(folder: string): void {
+  let nearest = folder;
+  while (!existsSync(nearest) && nearest !== dirname(nearest)) nearest = dirname(nearest);
+  if (!statSync(nearest).isDirectory())
+    throw new UserError(`${folder}: cannot be a folder, since ${nearest} is a file`);
+  withFileErrors(folder, () => accessSync(nearest, constants.W_OK));
+}
 
 /** Readers see the old file or the new one, never a part, whenever the process or the power dies. */
 export function writeFileAtomically(path: string, content: string | Uint8Array): void {

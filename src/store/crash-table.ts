@@ -49,6 +49,15 @@ export class CrashTable {
     );
   }
 
+  /** What later sightings have shown to be the same mistake. */
+  addCauses(key: CrashKey, causes: readonly string[]): void {
+    this.sql.run(
+      `UPDATE crashes SET causes = (SELECT json_group_array(value) FROM
+         (SELECT value FROM json_each(causes) UNION SELECT value FROM json_each(@added))) ${BY_KEY}`,
+      { ...key, added: JSON.stringify(causes) },
+    );
+  }
+
   addHits(key: CrashKey, count: number): void {
     this.sql.run(`UPDATE crashes SET hits = hits + @count ${BY_KEY}`, { ...key, count });
   }

@@ -51,6 +51,10 @@ export class HubTables {
     return this.sql.rows("SELECT ticket, kind, key FROM hub_outbox ORDER BY kind != 'crash', ticket LIMIT ?", limit);
   }
 
+  unsent(): number {
+    return this.sql.rows<{ count: number }>("SELECT count(*) AS count FROM hub_outbox")[0].count;
+  }
+
   markSent(item: OutboxItem): void {
     this.sql.run("DELETE FROM hub_outbox WHERE ticket = ?", item.ticket);
   }

@@ -3,6 +3,7 @@ import { dirname } from "node:path";
 import Sqlite, { type Database } from "better-sqlite3";
 import { UserError } from "../model/errors.js";
 import { writeFileAtomically } from "./atomic-file.js";
+import { withFileErrors } from "./errors.js";
 import { APPLICATION_ID, migrate, SCHEMA_VERSION, schemaVersion } from "./schema.js";
 
 const MAGIC = "SQLite format 3\0";
@@ -83,7 +84,7 @@ export function openForReading(path: string): Database {
 
 /** Refuses a file that is not ours to write, before anything is made beside it. */
 export function checkWritable(path: string): void {
-  if (sizeOf(path) > 0) checkHeader(path);
+  withFileErrors(path, () => sizeOf(path) > 0 && checkHeader(path));
 }
 
 /** The caller holds the writer's lock. */

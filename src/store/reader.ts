@@ -29,8 +29,10 @@ type Raw<Row, Json extends keyof Row, Flag extends keyof Row> = Omit<Row, Json |
 
 const IS_CURRENT = "(c.build = campaign.build AND c.model = campaign.options ->> 'model')";
 const CRASH_ROWS = `
-  SELECT c.build, c.model, id, kind, title, evidence, first_exec, hits, file, causes, related, minimized, suppressed,
+  SELECT c.build, c.model, id, kind, title, evidence, first_exec, hits, file, causes, minimized, suppressed,
     found_at AS foundAt, node,
+    (SELECT json_group_array(o.id) FROM crashes o WHERE o.build = c.build AND o.model = c.model AND o.id != c.id
+      AND (instr(c.related, o.id) OR instr(o.related, c.id))) AS related,
     CASE WHEN ${IS_CURRENT} THEN 'current'
       WHEN retest_build = campaign.build THEN retest_status ELSE 'untested' END AS status
   FROM crashes c, campaign`;

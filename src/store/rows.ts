@@ -70,6 +70,7 @@ export interface CrashKey {
 export interface CrashRow extends CrashSummary, CrashKey {
   status: CrashStatus;
   causes: string[];
+  /** Saved crashes that show in its run, or in whose run it shows. */
   related: string[];
   minimized: boolean;
   suppressed: boolean;

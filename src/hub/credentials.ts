@@ -1,0 +1,43 @@
+import { credsAuthenticator, type NodeConnectionOptions } from "@nats-io/transport-node";
+import { UserError } from "../model/errors.js";
+import { readText } from "../util/text.js";
+import { parseHubAddress } from "./address.js";
+import type { HubOptions } from "./types.js";
+
+/** How to reach a hub. The secrets stay inside. */
+export interface HubAccess {
+  display: string;
+  connection: NodeConnectionOptions;
+  /** For text that came from the network or from the client library. */
+  scrub(text: string): string;
+}
+
+export function hubAccess(options: HubOptions, env: NodeJS.ProcessEnv = process.env): HubAccess {
+  const address = parseHubAddress(options.url);
+  const read = (path: string | undefined, variable: string): string | undefined => {
+    const chosen = path ?? env[variable];
+    return chosen ? readText(chosen) : undefined;
+  };
+  const user = address.password ? address.user : env.SNARL_HUB_USER;
+  const pass = address.password || env.SNARL_HUB_PASSWORD;
+  const urlToken = address.password ? "" : address.user;
+  const token = urlToken || read(options.tokenFile, "SNARL_HUB_TOKEN_FILE")?.trim() || env.SNARL_HUB_TOKEN;
+  const creds = read(options.credsFile, "SNARL_HUB_CREDS");
+  const ca = read(options.caFile, "SNARL_HUB_CA");
+  const cert = read(options.certFile, "SNARL_HUB_CERT");
+  const key = read(options.keyFile, "SNARL_HUB_KEY");
+  if ((cert === undefined) !== (key === undefined)) throw new UserError("--hub-cert and --hub-key go together");
+  if (creds !== undefined && !/NATS USER JWT[\s\S]*USER NKEY SEED/.test(creds)) {
+    throw new UserError(`${options.credsFile ?? env.SNARL_HUB_CREDS}: not a NATS credentials file`);
+  }
+
+  const connection: NodeConnectionOptions = { servers: address.servers };
+  if (creds) connection.authenticator = credsAuthenticator(Buffer.from(creds));
+  else if (user) Object.assign(connection, { user, pass });
+  else if (token) connection.token = token;
+  if (address.tls || ca || cert) connection.tls = { ...(ca && { ca }), ...(cert && { cert, key }) };
+
+  const secrets = [token, pass].filter((secret): secret is string => Boolean(secret));
+  const scrub = (text: string): string => secrets.reduce((clean, secret) => clean.replaceAll(secret, "***"), text);
+  return { display: address.display, connection, scrub };
+}

@@ -1,0 +1,68 @@
+import { readFileSync } from "node:fs";
+import fc from "fast-check";
+import { expect, test } from "vitest";
+import { replay, UserError } from "../../src/index.js";
+import { encodeModule } from "../../src/module/codec.js";
+import { crashFileText } from "../../src/store/index.js";
+import { parseCrashFile } from "../../src/store/read-crash-file.js";
+import { EXAMPLES } from "./fixtures.js";
+
+const text = readFileSync(EXAMPLES[0], "utf8");
+const json = JSON.parse(text);
+const changed = (fields: object): string => JSON.stringify({ ...json, ...fields });
+
+test("a file survives being read and written", () => {
+  const crash = parseCrashFile(text, "a.json");
+  expect(JSON.parse(crashFileText(crash.id, crash.reproducer, encodeModule(crash.module)))).toEqual(json);
+});
+
+test.each([
+  ["another program's", '{"name": "x"}', /^a\.json: not a Snarl crash file/],
+  ["empty", "", /^a\.json: not a Snarl crash file/],
+  ["cut off", text.slice(0, -100), /^a\.json: the crash file is cut off/],
+  ["newer", changed({ version: 2 }), /^a\.json: written by a newer release/],
+  ["greedy", changed({ options: { ...json.options, heapBytes: 2 ** 40 } }), /^a\.json: .*options\.heapBytes/],
+  ["named as a path", changed({ id: "../../x" }), /^a\.json: .*damaged: id/],
+  ["without a module", changed({ module: "AAAA" }), /^a\.json: the compiled target is damaged/],
+])("one that is %s is refused by name", (_, content, message) => {
+  expect(() => parseCrashFile(content, "a.json")).toThrow(message);
+});
+
+function pathsIn(value: unknown, path: string[] = []): string[][] {
+  if (typeof value !== "object" || value === null) return [path];
+  return [path, ...Object.entries(value).flatMap(([key, inner]) => pathsIn(inner, [...path, key]))];
+}
+
+/** Either outcome is fine. Any other exception would reach the user as a stack trace. */
+async function replaysOrIsRefused(content: string): Promise<void> {
+  try {
+    await replay(parseCrashFile(content, "a.json"), { trace: true, timeoutSeconds: 20 });
+  } catch (error) {
+    if (!(error instanceof UserError)) throw error;
+  }
+}
+
+test("any value in any field is replayed or refused", async () => {
+  const paths = pathsIn({ ...json, finding: { ...json.finding, detail: {} } }).slice(1);
+  const value = fc.oneof(fc.jsonValue({ maxDepth: 2 }), fc.integer(), fc.nat(70), fc.constant(undefined));
+  const property = fc.asyncProperty(fc.constantFrom(...paths), value, (path, replacement) => {
+    const copy = structuredClone(json);
+    path.slice(0, -1).reduce((inner, key) => inner[key], copy)[path[path.length - 1]] = replacement;
+    return replaysOrIsRefused(JSON.stringify(copy));
+  });
+  await fc.assert(property, { seed: 1, numRuns: 300 });
+});
+
+test("any changed byte of the module is replayed or refused", async () => {
+  const module = Buffer.from(json.module, "base64");
+  const property = fc.asyncProperty(
+    fc.noBias(fc.nat(module.length - 1)),
+    fc.integer({ min: 1, max: 15 }),
+    (at, flip) => {
+      const copy = Buffer.from(module);
+      copy[at] ^= flip;
+      return replaysOrIsRefused(changed({ module: copy.toString("base64") }));
+    },
+  );
+  await fc.assert(property, { seed: 1, numRuns: 300 });
+});
