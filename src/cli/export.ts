@@ -1,5 +1,6 @@
 import { Argument, type Command } from "commander";
 import { EXPORT_FORMATS, type ExportFormat } from "../export/formats.js";
+import { path } from "./values.js";
 
 interface ExportFlags {
   db: string;
@@ -27,8 +28,8 @@ export function registerExport(program: Command): void {
     .command("export")
     .description("write a campaign's bugs, coverage, lock graph or statistics for another tool")
     .addArgument(new Argument("<format>", "what to write").choices(Object.keys(EXPORT_FORMATS)))
-    .requiredOption("--db <file>", "the campaign's database")
-    .option("-o, --output <file>", "where to write it (default: standard output)")
+    .requiredOption("--db <file>", "the campaign's database", path)
+    .option("-o, --output <file>", "where to write it (default: standard output)", path)
     .option("--source-root <dir>", "the target's folder, for the paths in sarif and lcov (default: as it was fuzzed)")
     .action(exportCommand);
 }

@@ -1,5 +1,6 @@
 import { once } from "node:events";
-import { type Command, InvalidArgumentError } from "commander";
+import type { Command } from "commander";
+import { integer, path } from "./values.js";
 
 export const DEFAULT_PORT = 7627;
 
@@ -8,11 +9,6 @@ interface ServeFlags {
   port: number;
   host: string;
   allowHost?: string[];
-}
-
-export function parsePort(text: string): number {
-  if (!/^\d{1,5}$/.test(text) || Number(text) > 65_535) throw new InvalidArgumentError("A port is from 0 to 65535.");
-  return Number(text);
 }
 
 async function serveCommand({ db, port, host, allowHost }: ServeFlags): Promise<void> {
@@ -28,8 +24,8 @@ export function registerServe(program: Command): void {
   program
     .command("serve")
     .description("show a live or finished campaign in a browser")
-    .requiredOption("--db <file>", "the campaign's database")
-    .option("--port <n>", "the port; 0 takes any that is free", parsePort, DEFAULT_PORT)
+    .requiredOption("--db <file>", "the campaign's database", path)
+    .option("--port <n>", "the port; 0 takes any that is free", integer({ min: 0, max: 65_535 }), DEFAULT_PORT)
     .option("--host <address>", "where to listen; whoever reaches it can read the target's source", "127.0.0.1")
     .option("--allow-host <name...>", "more host names to answer to, such as a proxy's")
     .action(serveCommand);

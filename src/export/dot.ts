@@ -1,4 +1,5 @@
 import type { Frame } from "../model/finding.js";
+import { printable } from "../util/printable.js";
 import { trimmed } from "./finding-stacks.js";
 import type { LockEdge, LockGraph } from "./lock-graph.js";
 
@@ -6,12 +7,7 @@ const CYCLE_STYLE = 'color="#d1242f", fontcolor="#d1242f", penwidth=2';
 
 /** Graphviz expands backslash escapes and HTML entities even inside quotes. */
 function quoted(...lines: string[]): string {
-  const escaped = lines.map((line) =>
-    line
-      .replace(/\p{Cc}/gu, "\ufffd")
-      .replace(/["\\]/g, "\\$&")
-      .replaceAll("&", "&amp;"),
-  );
+  const escaped = lines.map((line) => printable(line).replace(/["\\]/g, "\\$&").replaceAll("&", "&amp;"));
   return `"${escaped.join("\\n")}"`;
 }
 

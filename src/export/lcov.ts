@@ -1,18 +1,14 @@
+import { printable } from "../util/printable.js";
 import type { FileCoverage } from "./line-coverage.js";
 import { sourcePath } from "./source-path.js";
-
-/** The format has no escapes, so a line break in a name would start a record. */
-function oneLine(text: string): string {
-  return text.replace(/\p{Cc}/gu, "\ufffd");
-}
 
 function record(file: FileCoverage, sourceRoot: string): string[] {
   const { functions, lines } = file;
   return [
     "TN:",
-    `SF:${oneLine(sourcePath(file.path, sourceRoot))}`,
-    ...functions.map(({ name, line }) => `FN:${line},${oneLine(name)}`),
-    ...functions.map(({ name, ran }) => `FNDA:${Number(ran)},${oneLine(name)}`),
+    `SF:${printable(sourcePath(file.path, sourceRoot))}`,
+    ...functions.map(({ name, line }) => `FN:${line},${printable(name)}`),
+    ...functions.map(({ name, ran }) => `FNDA:${Number(ran)},${printable(name)}`),
     `FNF:${functions.length}`,
     `FNH:${functions.filter(({ ran }) => ran).length}`,
     ...[...lines].map(([line, ran]) => `DA:${line},${Number(ran)}`),

@@ -1,16 +1,13 @@
 import { FINDING_KINDS } from "../model/finding.js";
 import type { CampaignState, StoreReader } from "../store/index.js";
+import { printable } from "../util/printable.js";
 
 export const METRICS_TYPE = "text/plain; version=0.0.4; charset=utf-8";
 
 type Sample = [labels: Record<string, string | number>, value: number];
 
 function labelText(labels: Sample[0]): string {
-  const escaped = (value: string): string =>
-    value
-      .replace(/[\\"]/g, "\\$&")
-      .replaceAll("\n", "\\n")
-      .replace(/\p{Cc}/gu, "\ufffd");
+  const escaped = (value: string): string => printable(value).replace(/[\\"]/g, "\\$&");
   const pairs = Object.entries(labels).map(([name, value]) => `${name}="${escaped(String(value))}"`);
   return pairs.length > 0 ? `{${pairs.join(",")}}` : "";
 }

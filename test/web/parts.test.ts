@@ -12,8 +12,8 @@ describe("markup", () => {
     expect(String(page)).toBe('<p title="&quot;x&quot;">&lt;i&gt;<b>&amp;</b>0</p>');
   });
 
-  it("replaces control characters and those that reverse text", () => {
-    expect(String(html`${["a\x1b\u202e\tb\n"]}`)).toBe("a\ufffd\ufffd\tb\n");
+  it("spells out control characters and those that reverse text", () => {
+    expect(String(html`${["a\x1b\u202e\tb\n"]}`)).toBe("a\\x1b\\x202e\tb\n");
   });
 
   it("highlights C without changing its text or its line numbers", () => {
