@@ -5,7 +5,7 @@ import { accessVerb, hex, type Page, placeText, plural, who } from "./finding-te
 const MAX_REORDERINGS = 8;
 
 const HOW: Record<RaceDetail["how"], string> = {
-  overlap: "Witnessed: the first ran while the second was under way, with nothing between them.",
+  overlap: "Witnessed: the first ran while the second was under way.",
   reordered:
     "Witnessed: the second ran later, but took effect before the first, because no lock, barrier or dependency orders them.",
   "unknown-origin":
@@ -24,7 +24,8 @@ export function writeRace(page: Page, { detector, how, object, accesses }: RaceD
   }
   page.heading(objectText(object));
   page.history(object);
-  page.paragraph(`${HOW[how]} Reported by ${detector}.`);
+  page.paragraph(HOW[how]);
+  if (detector !== "kcsan") page.line(`Reported by --detect ${detector}.`);
 }
 
 function valueText({ oldValue, value }: AccessRecord): string | undefined {
@@ -67,10 +68,10 @@ export function writeReorderings(page: Page, { reorderings = [], strongestModel 
   if (reorderings.length > 0) page.heading("Reordered by the memory model in this run:");
   for (const reordering of reorderings.slice(0, MAX_REORDERINGS)) writeReordering(page, reordering);
   if (reorderings.length > MAX_REORDERINGS) page.line(` ... and ${reorderings.length - MAX_REORDERINGS} more.`);
-  if (strongestModel === "sc") page.paragraph("Strongest model that shows it: sc. It needs no reordering.");
+  if (strongestModel === "sc") page.paragraph("Strongest model under which it was seen: sc. It needs no reordering.");
   else if (strongestModel) {
     const hardware = strongestModel === "tso" ? "x86's store buffers are enough" : "as on ARM, POWER or RISC-V";
-    page.paragraph(`Strongest model that shows it: ${strongestModel} (${hardware}).`);
+    page.paragraph(`Strongest model under which it was seen: ${strongestModel} (${hardware}).`);
   }
 }
 

@@ -24,8 +24,7 @@ describe("findingText", () => {
       "",
       "The variable is pipes[2].head, a global.",
       "",
-      "Witnessed: the first ran while the second was under way, with nothing between them. Reported by",
-      "kcsan.",
+      "Witnessed: the first ran while the second was under way.",
     ]);
   });
 
@@ -54,7 +53,7 @@ describe("findingText", () => {
       "stale load of payload by task 0 on cpu 0 at pipe_read fs/pipe.c:7\n   read the initial value",
     );
     expect(text).toContain("missed the store of 0x2a by task 1 on cpu 1 at publish fs/pipe.c:7");
-    expect(text).toContain("Strongest model that shows it: weak");
+    expect(text).toContain("Strongest model under which it was seen: weak");
   });
 
   it("says how to opt out of the lost wake-up check", () => {
