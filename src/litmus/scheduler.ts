@@ -36,17 +36,13 @@ export class OutcomeSearch implements Scheduler {
     const { plan, random, kept } = this;
     this.spawnCount = 0;
     if (kept.length === 0 || random.oneIn(4)) {
-      for (let gene = 0; gene < plan.length; gene++) plan[gene] = random.int32();
+      const runLength = 1 << random.below(4);
+      for (let row = 0; row < this.threadCount; row++) this.redraw(row, STEPS, runLength);
       return;
     }
     plan.set(kept[random.below(kept.length)]);
-    do {
-      const row = random.below(this.threadCount);
-      const genes = Math.min(this.lengths[row], STEPS) * GENES_PER_STEP;
-      const start = row * STEPS * GENES_PER_STEP;
-      if (random.oneIn(4)) for (let gene = 0; gene < genes; gene++) plan[start + gene] = random.int32();
-      else plan[start + random.below(genes)] = random.int32();
-    } while (!random.oneIn(4));
+    do this.mutate(random.below(this.threadCount));
+    while (!random.oneIn(3));
   }
 
   /** Keeps the last plan, and returns the number to `replacePlan` it by. */
@@ -89,6 +85,24 @@ export class OutcomeSearch implements Scheduler {
   }
 
   yielded(): void {}
+
+  private mutate(row: number): void {
+    const { random } = this;
+    const length = Math.min(this.lengths[row], STEPS);
+    if (random.oneIn(3)) this.redraw(row, length, 1 << random.below(5));
+    else this.plan[row * STEPS * GENES_PER_STEP + random.below(length * GENES_PER_STEP)] = random.int32();
+  }
+
+  /** Steps that share a priority run together, which long chains of threads need. `runLength` is how many do on average. */
+  private redraw(row: number, steps: number, runLength: number): void {
+    const { plan, random } = this;
+    let priority = random.int32();
+    for (let gene = row * STEPS * GENES_PER_STEP; gene < (row * STEPS + steps) * GENES_PER_STEP; ) {
+      if (random.oneIn(runLength)) priority = random.int32();
+      plan[gene++] = priority;
+      plan[gene++] = random.int32();
+    }
+  }
 
   private gene(thread: Pending): number {
     const row = this.rows[thread.id];

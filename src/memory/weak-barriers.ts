@@ -32,6 +32,9 @@ export abstract class WeakBarriers extends RelaxedModel {
     const cpu = this.cpu(id);
     switch (fence) {
       case Fence.Read:
+        cpu.readBarrier = cpu.lastLoad;
+        cpu.lastBarrier = ++this.clock;
+        break;
       case Fence.Acquire:
         this.acquireFence(cpu);
         break;
@@ -153,7 +156,6 @@ export abstract class WeakBarriers extends RelaxedModel {
     this.graceStart = 0;
   }
 
-  /** LKMM's read barrier leaves later plain stores free, but Linux uses it after a branch as an acquire. */
   private acquireFence(cpu: WeakCpu): void {
     cpu.floor = Math.max(cpu.floor, cpu.lastLoad);
     cpu.lastBarrier = ++this.clock;

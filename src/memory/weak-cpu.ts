@@ -15,6 +15,8 @@ export class WeakCpu {
   floor = 0;
   /** The same for stores alone. */
   storeFloor = 0;
+  /** What `floor` rises to at the next load. A read barrier does not order a plain store straight after it. */
+  readBarrier = 0;
   /** The latest time of any of its loads, and of any of its stores. */
   lastLoad = 0;
   lastStore = 0;
@@ -77,8 +79,13 @@ export class WeakCpu {
     }
   }
 
+  beginLoad(): void {
+    if (this.readBarrier > this.floor) this.floor = this.readBarrier;
+  }
+
   acquire(message: Message): void {
     const { horizon } = this.history;
+    this.beginLoad();
     if (message.time <= this.floor && !message.stores.reaches(horizon)) return;
     const time = Math.max(message.time, this.lastPassing, this.floor);
     if (time >= this.lastLoad) this.arrived.addAll(message.stores, horizon);

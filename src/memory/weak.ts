@@ -158,6 +158,7 @@ export class WeakModel extends WeakBarriers implements MemoryModel {
   }
 
   private earliestLoad(cpu: WeakCpu, access: Access): number {
+    cpu.beginLoad();
     if (access.order === Order.Full) return this.clock;
     return access.dependency === 0 ? cpu.floor : cpu.after(access.dependency);
   }
