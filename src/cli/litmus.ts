@@ -2,7 +2,7 @@ import { type Command, Option } from "commander";
 import type { LitmusOptions } from "../litmus/index.js";
 import { DEFAULT_RUN_OPTIONS, MODEL_NAMES } from "../model/options.js";
 import { EXIT_ERROR } from "./flags.js";
-import { print, printable, printJson, withBuildProgress } from "./terminal.js";
+import { print, printableLines, printJson, withBuildProgress } from "./terminal.js";
 import { integer } from "./values.js";
 
 async function litmusCommand(files: string[], { json, ...options }: LitmusOptions & { json?: boolean }): Promise<void> {
@@ -11,7 +11,7 @@ async function litmusCommand(files: string[], { json, ...options }: LitmusOption
   for await (const each of results) {
     if ("error" in each) process.exitCode = EXIT_ERROR;
     if (json) printJson(litmusJson(each, options));
-    else if ("error" in each) process.stderr.write(`error: ${printable(each.error)}\n`);
+    else if ("error" in each) process.stderr.write(`error: ${printableLines(each.error)}\n`);
     else print(litmusText(each.test, each.result, options));
   }
 }
