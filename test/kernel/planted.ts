@@ -5,6 +5,7 @@ import { Fuzzer, type Sighting } from "../../src/fuzz/index.js";
 import type { Finding, FindingKind } from "../../src/model/finding.js";
 import { DEFAULT_RUN_OPTIONS, type ModelName, type RunOptions, type StrategyName } from "../../src/model/options.js";
 import type { Reproducer } from "../../src/model/records.js";
+import { decodeModule, encodeModule } from "../../src/module/codec.js";
 import type { TargetModule } from "../../src/module/module.js";
 import { confirm, minimize } from "../../src/triage/index.js";
 
@@ -34,6 +35,22 @@ export const PLANTED_BUGS: PlantedBug[] = JSON.parse(readFileSync(join(KERNEL_FO
 
 export function buildKernel(...defines: string[]): Promise<TargetModule> {
   return build(resolveProject(["kernel"], { defines }));
+}
+
+/**
+ * What `-D ONLY=<name>` builds, or with no name `-D FIXED`, made by editing the switches in the
+ * module that has all bugs. That saves seconds of linking for each; a test shows that they agree.
+ */
+export function withOnly(allBugs: TargetModule, name?: string): TargetModule {
+  const wasm = Buffer.from(allBugs.wasm);
+  const allOn = Buffer.alloc(PLANTED_BUGS.length, 1);
+  const at = wasm.indexOf(allOn);
+  if (at < 0 || at !== wasm.lastIndexOf(allOn)) throw new Error("cannot tell where planted_bugs lies in the module");
+  wasm.set(
+    PLANTED_BUGS.map((bug) => Number(bug.name === name)),
+    at,
+  );
+  return decodeModule(encodeModule({ wasm, info: allBugs.info }));
 }
 
 export function optionsFor(bug: PlantedBug): RunOptions {
