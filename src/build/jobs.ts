@@ -1,10 +1,11 @@
 import type { Job } from "./compile.js";
+import { KBUILD } from "./kbuild.js";
 import type { Project, Source } from "./project.js";
 import { LINUX, SNARL, type SourceTree, TARGET } from "./source-tree.js";
 import { TOOLCHAIN } from "./toolchain/llvm.js";
 
-const INCLUDE = `${SNARL}/include`;
-const LINUX_ARCH = `${INCLUDE}/linux-arch`;
+export const INCLUDE = `${SNARL}/include`;
+export const LINUX_ARCH = `${INCLUDE}/linux-arch`;
 
 const DEFINES = [
   "-D__SNARL__=1",
@@ -30,8 +31,8 @@ const KERNEL_HEADERS = [
   '-DKBUILD_BASENAME="snarl"',
   '-DKBUILD_MODFILE="snarl"',
   "-D__KBUILD_MODNAME=snarl",
-  ...searching([LINUX_ARCH, `${LINUX}/include`, `${LINUX}/include/uapi`, LINUX, `${LINUX_ARCH}/fallback`]),
-  ...["kconfig.h", "compiler_types.h"].flatMap((name) => ["-include", `${LINUX}/include/linux/${name}`]),
+  ...searching([LINUX_ARCH, `${LINUX}/include`, `${LINUX}/include/uapi`, LINUX, KBUILD]),
+  ...["kconfig.h", "compiler_types.h"].flatMap((name) => ["-include", `linux/${name}`]),
 ];
 
 export function sourceJob(tree: SourceTree, project: Project, source: Source): Job {
@@ -42,31 +43,19 @@ export function sourceJob(tree: SourceTree, project: Project, source: Source): J
       ...DEFINES,
       ...source.includes.map((folder) => `-I${tree.virtualPath(folder)}`),
       ...(project.linux ? KERNEL_HEADERS : OWN_HEADERS),
-      ...source.preludes.flatMap((path) => ["-include", tree.virtualPath(path)]),
+      ...source.preludes.flatMap((path) => ["-include", `/${tree.virtualPath(path)}`]),
       ...source.arguments,
     ],
   };
 }
 
-/** The port's files, by the symbols that they define. None of a target's flags apply, so all targets share their objects. */
-export function libraryJobs(tree: SourceTree, project: Project): Map<string, Job> {
-  const folder = project.linux ? `${LINUX_ARCH}/lib` : `${INCLUDE}/lib`;
-  const jobs = new Map<string, Job>();
-  for (const name of tree.list(folder).filter((each) => each.endsWith(".c"))) {
-    const job = {
-      path: `${folder}/${name}`,
-      arguments: ["-O1", ...DEFINES, ...(project.linux ? KERNEL_HEADERS : OWN_HEADERS)],
-    };
-    for (const [, line] of tree.text(job.path)?.matchAll(/^SNARL_LIB (.*)/gm) ?? []) {
-      const symbol = definedSymbol(line);
-      if (symbol && !jobs.has(symbol)) jobs.set(symbol, job);
-    }
-  }
-  return jobs;
+/** A file that none of a target's flags apply to, so that all targets share its object. */
+export function libraryJob(path: string): Job {
+  return { path, arguments: ["-O1", ...DEFINES, ...OWN_HEADERS] };
 }
 
-/** The name in a line such as `void *f(int x)`, `int table[4] = {` or `void (*signal(int n))(int)`. */
-function definedSymbol(line: string): string | undefined {
-  const bare = line.replace(/__attribute__\s*\(\((?:[^()]|\([^()]*\))*\)\)/g, "");
-  return /(\w+)\s*(?:\((?!\s*\*)|[[=;)]|$)/.exec(bare)?.[1];
+/** The same in a kernel tree, whose structures depend on the target's CONFIG options. */
+export function kernelLibraryJob(path: string, project: Project): Job {
+  const options = project.sources[0].arguments.filter((each) => each.startsWith("-DCONFIG_"));
+  return { path, arguments: ["-O1", ...DEFINES, ...KERNEL_HEADERS, ...options] };
 }

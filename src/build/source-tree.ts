@@ -3,6 +3,7 @@ import { readdirSync, readFileSync, realpathSync, statSync } from "node:fs";
 import { isAbsolute, join, posix, relative, resolve, sep } from "node:path";
 import { PACKAGE_ROOT } from "../util/paths.js";
 import { decodeText } from "../util/text.js";
+import { generatedHeader, KBUILD } from "./kbuild.js";
 import type { Project } from "./project.js";
 import { type FileEntry, FOLDER } from "./toolchain/wasi.js";
 
@@ -16,7 +17,9 @@ export function isSnarlFile(path: string): boolean {
 }
 
 export function isSystemFile(path: string): boolean {
-  return isSnarlFile(path) || (path.startsWith(LINUX) && /^\/(include|arch)\//.test(path.slice(LINUX.length)));
+  return (
+    isSnarlFile(path) || (path.startsWith(LINUX) && /^\/(include|arch|kernel\/sched)\//.test(path.slice(LINUX.length)))
+  );
 }
 
 /** A file's name in a module. */
@@ -69,7 +72,7 @@ export class SourceTree {
 
   /** Rewrites the paths in a message as the user would type them. */
   forUser(message: string): string {
-    return message.replace(/<(?:target|linux)>\/[^:\n'"]*/g, (path) => {
+    return message.replace(/\/?(<(?:target|linux)>\/[^:\n'"]*)/g, (_, path: string) => {
       const real = resolve(this.realPath(path));
       if (this.project.sources.some((source) => source.text !== undefined && source.path === real))
         return modulePath(path);
@@ -111,7 +114,12 @@ export class SourceTree {
   }
 
   private peek(path: string): FileEntry {
-    if (!this.entries.has(path)) this.entries.set(path, this.load(this.realPath(path)));
+    if (!this.entries.has(path)) {
+      const entry = path.startsWith(KBUILD)
+        ? generatedHeader(path.slice(KBUILD.length + 1), (name) => this.peek(`${LINUX}/${name}`))
+        : this.load(this.realPath(path));
+      this.entries.set(path, entry);
+    }
     return this.entries.get(path);
   }
 

@@ -43,7 +43,7 @@ export class DebugInfo {
   }
 
   fileOf(node: DebugNode): string {
-    return unescapeString(this.node(node.file).filename?.slice(1, -1) ?? "");
+    return unescapeString(this.node(node.file).filename?.slice(1, -1) ?? "").replace(/^\/(?=<)/, "");
   }
 
   /** The function that a scope lies in. */

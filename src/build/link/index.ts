@@ -1,13 +1,13 @@
 import { posix } from "node:path";
 import { encodeModule } from "../../module/codec.js";
 import { assemble, compile, type Job } from "../compile.js";
-import { libraryJobs } from "../jobs.js";
 import type { Project } from "../project.js";
 import { modulePath, type SourceTree, TARGET } from "../source-tree.js";
 import { asyncify } from "./asyncify.js";
 import { describeModule } from "./describe.js";
 import { Glue } from "./glue.js";
 import { Image } from "./image.js";
+import { libraryJobs } from "./library.js";
 import { checkLinkable } from "./problems.js";
 import { mustBeDefined, SymbolTable } from "./symbols.js";
 import { Tables } from "./tables.js";
@@ -26,12 +26,14 @@ export async function compileAndLink(
   for (let wanted = [...jobs]; wanted.length > 0; ) {
     for (const job of wanted) {
       added.add(job);
-      symbols.add(await compile(tree, job, () => onProgress(`compiling ${modulePath(job.path)}`)));
+      symbols.add(await compile(tree, job, () => onProgress(`compiling ${modulePath(job.path)}`)), !jobs.includes(job));
       // The tools run synchronously; this lets a signal or a redraw through between files.
       await new Promise(setImmediate);
     }
     reached = symbols.reach();
-    const providers = reached.missing.flatMap(({ reference }) => library.get(reference.name) ?? []);
+    const providers = reached.missing.flatMap(
+      ({ reference }) => (!reference.weak && library.get(reference.name)) || [],
+    );
     wanted = [...new Set(providers)].filter((job) => !added.has(job));
   }
   const { live, missing } = reached;

@@ -18,7 +18,8 @@ export class SymbolTable {
   private readonly globals = new Map<string, Defined>();
   private readonly locals = new Map<Unit, Map<string, Defined>>();
 
-  add(compiled: CompiledUnit): void {
+  /** A library's definitions give way to earlier ones. */
+  add(compiled: CompiledUnit, isLibrary: boolean): void {
     const { unit } = compiled;
     const locals = new Map<string, Defined>();
     this.units.push(compiled);
@@ -27,9 +28,9 @@ export class SymbolTable {
       const table = definition.linkage === "local" ? locals : this.globals;
       const earlier = table.get(definition.name);
       const defined = { unit, definition };
-      if (earlier?.definition.linkage === "strong" && definition.linkage === "strong")
-        this.duplicates.push([earlier, defined]);
-      else if (!earlier || definition.linkage === "strong") table.set(definition.name, defined);
+      if (earlier?.definition.linkage === "strong" && definition.linkage === "strong") {
+        if (!isLibrary) this.duplicates.push([earlier, defined]);
+      } else if (!earlier || definition.linkage === "strong") table.set(definition.name, defined);
     }
   }
 

@@ -1,0 +1,1 @@
+/* No process is ever started, so there is nothing to tell one. */

@@ -1,0 +1,7 @@
+#ifndef SNARL_ASM_CACHE_H
+#define SNARL_ASM_CACHE_H
+
+#define L1_CACHE_SHIFT 5
+#define L1_CACHE_BYTES (1 << L1_CACHE_SHIFT)
+
+#endif

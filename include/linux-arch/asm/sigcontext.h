@@ -1,0 +1,6 @@
+#ifndef SNARL_ASM_SIGCONTEXT_H
+#define SNARL_ASM_SIGCONTEXT_H
+
+struct sigcontext {};
+
+#endif

@@ -1,0 +1,1 @@
+/* Every mapping is of ordinary pages. */

@@ -1,0 +1,1 @@
+/* There is no assembly to give offsets to. */
