@@ -81,7 +81,7 @@ function growth(executor: Executor): number {
   return (inUse() - before) / 1024;
 }
 
-const kernel = await build(resolveProject(["kernel"]));
+const kernel = await build(resolveProject(["kernel"], { defines: ["FIXED"] }));
 const loops = await build(sourceProject("loops", SOURCE));
 const model = MODEL_NAMES.find((name) => name === process.argv[2]);
 

@@ -33,7 +33,7 @@ export abstract class WeakBarriers extends RelaxedModel {
     switch (fence) {
       case Fence.Read:
         cpu.readBarrier = cpu.lastLoad;
-        cpu.lastBarrier = ++this.clock;
+        cpu.noteBarrier(++this.clock);
         break;
       case Fence.Acquire:
         this.acquireFence(cpu);
@@ -41,7 +41,7 @@ export abstract class WeakBarriers extends RelaxedModel {
       case Fence.Write:
         cpu.publish(cpu.written);
         cpu.storeFloor = Math.max(cpu.storeFloor, cpu.lastStore);
-        cpu.lastBarrier = ++this.clock;
+        cpu.noteBarrier(++this.clock);
         break;
       case Fence.Release:
         this.releaseFence(cpu);
@@ -103,7 +103,7 @@ export abstract class WeakBarriers extends RelaxedModel {
     const { horizon } = this.history;
     this.readers.stores.addAll(cpu.written, horizon);
     this.readers.stores.addAll(cpu.arrived, horizon);
-    cpu.lastBarrier = ++this.clock;
+    cpu.noteBarrier(++this.clock);
   }
 
   startGracePeriod(cpu: number): void {
@@ -158,7 +158,7 @@ export abstract class WeakBarriers extends RelaxedModel {
 
   private acquireFence(cpu: WeakCpu): void {
     cpu.floor = Math.max(cpu.floor, cpu.lastLoad);
-    cpu.lastBarrier = ++this.clock;
+    cpu.noteBarrier(++this.clock);
   }
 
   private releaseFence(cpu: WeakCpu): void {

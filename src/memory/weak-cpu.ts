@@ -2,6 +2,7 @@ import { NEVER, SLOT_MASK, type StoreHistory, WINDOW } from "./history.js";
 import { lowestMember, StoreSet } from "./store-set.js";
 
 const DEPENDENCY_SLOTS = 32;
+const REMEMBERED_BARRIERS = 8;
 
 /** What a release leaves behind for an acquire: the stores it covers, and when it happened. */
 export class Message {
@@ -22,8 +23,8 @@ export class WeakCpu {
   lastStore = 0;
   /** The latest time of an access that passed a store. Nothing may turn out to have arrived before it. */
   lastPassing = 0;
-  /** When it last did something that may order its earlier plain loads. */
-  lastBarrier = 0;
+  /** When that access really ran. */
+  lastPassingRan = 0;
 
   /** `smp_mb__before_atomic` is waiting for its atomic operation. */
   fenceBeforeAtomic = false;
@@ -46,6 +47,9 @@ export class WeakCpu {
   private readonly arrivals = new Int32Array(WINDOW);
   private readonly dependencies = new Int32Array(DEPENDENCY_SLOTS);
   private lastSlot = 0;
+  /** The times of its last barriers and releases, as a ring. */
+  private readonly barriers = new Int32Array(REMEMBERED_BARRIERS);
+  private newestBarrier = 0;
 
   constructor(private readonly history: StoreHistory) {}
 
@@ -94,10 +98,28 @@ export class WeakCpu {
     this.lastLoad = Math.max(this.lastLoad, time);
   }
 
+  noteBarrier(time: number): void {
+    this.newestBarrier = (this.newestBarrier + 1) & (REMEMBERED_BARRIERS - 1);
+    this.barriers[this.newestBarrier] = time;
+  }
+
+  /** A plain load that ran at `ran` may take effect at any time before this: its next barrier of any kind. */
+  plainLoadBound(ran: number): number {
+    // An access that went back in time could have taken the load with it.
+    if (this.lastPassingRan > ran) return 0;
+    let bound = NEVER;
+    for (let age = 0; age < REMEMBERED_BARRIERS; age++) {
+      const time = this.barriers[(this.newestBarrier - age) & (REMEMBERED_BARRIERS - 1)];
+      if (time <= ran) return bound;
+      bound = time;
+    }
+    return ran + 1;
+  }
+
   /** Makes `written` all that a release covers: its own stores and, cumulatively, those that reached it. */
   gather(time: number): StoreSet {
     this.written.addAll(this.arrived, this.history.horizon);
-    this.lastBarrier = time;
+    this.noteBarrier(time);
     return this.written;
   }
 

@@ -200,10 +200,9 @@ export class WeakModel extends WeakBarriers implements MemoryModel {
     return time;
   }
 
-  /** Going back in time could put the CPU's earlier plain loads before anything, so they count as ordered. */
   private passedAt(cpu: WeakCpu, time: number): void {
     cpu.lastPassing = Math.max(cpu.lastPassing, time);
-    cpu.lastBarrier = ++this.clock;
+    cpu.lastPassingRan = ++this.clock;
   }
 
   /** An atomic operation carries on what the store it read carries: a release sequence. */
@@ -264,9 +263,8 @@ export class WeakModel extends WeakBarriers implements MemoryModel {
   private overtakeLoad(access: Access, cell: number, bytes: number, isChosen: boolean): void {
     const { plainLoads } = this;
     if (access.unchecked || !plainLoads.conflicts(access.cpu, cell, bytes)) return;
-    const loadTime = plainLoads.time(cell);
-    const hasBarrier = this.cpu(plainLoads.cpu(cell)).lastBarrier > loadTime;
-    if (hasBarrier && this.earliestStore(this.cpu(access.cpu), access) > loadTime) return;
+    const bound = this.cpu(plainLoads.cpu(cell)).plainLoadBound(plainLoads.time(cell));
+    if (this.earliestStore(this.cpu(access.cpu), access) >= bound) return;
     if (isChosen || this.host.chooseWrite(2) === 1)
       this.host.reordered(plainLoads.describe(cell, bytes, this.past), -1);
   }
