@@ -4,6 +4,11 @@
 
 #include <snarl.h>
 
+/* A port whose sleeps can end for a reason of its own defines this first. */
+#ifndef __SNARL_COMMIT
+#define __SNARL_COMMIT snarl_wait_commit
+#endif
+
 /* For a wake that follows the store which lets the waiter go on and free the object. */
 SNARL_INLINE void __snarl_wake_late(const volatile void *channel, int count)
 {
@@ -52,7 +57,7 @@ SNARL_INLINE int __snarl_count_take(volatile unsigned *count, unsigned flags, sn
 				__snarl_wake_late(count, 1);
 			return SNARL_OK;
 		}
-		status = snarl_wait_commit(__snarl_time_left(deadline));
+		status = __SNARL_COMMIT(__snarl_time_left(deadline));
 		if (__snarl_count_try(count))
 			return SNARL_OK;
 		if (status != SNARL_OK)
@@ -71,9 +76,10 @@ SNARL_INLINE int __snarl_sleep_until(snarl_time deadline, unsigned flags)
 {
 	int status;
 
-	do
-		status = snarl_sleep(__snarl_time_left(deadline), flags | SNARL_WAIT_LAZY);
-	while (status == SNARL_OK);
+	do {
+		snarl_wait_prepare(0, flags | SNARL_WAIT_LAZY);
+		status = __SNARL_COMMIT(__snarl_time_left(deadline));
+	} while (status == SNARL_OK);
 	return status;
 }
 

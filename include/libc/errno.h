@@ -1,0 +1,9 @@
+#ifndef _SNARL_LIBC_ERRNO_H
+#define _SNARL_LIBC_ERRNO_H
+
+#include <port/errno.h>
+
+int *__errno_location(void);
+#define errno (*__errno_location())
+
+#endif
