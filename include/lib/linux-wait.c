@@ -62,7 +62,7 @@ SNARL_LIB int woken_wake_function(wait_queue_entry_t *wait, unsigned mode, int s
 SNARL_LIB long wait_woken(wait_queue_entry_t *wait, unsigned state, long ticks)
 {
 	set_current_state(state);
-	if (!(READ_ONCE(wait->flags) & WQ_FLAG_WOKEN) && !READ_ONCE(get_current()->__should_stop))
+	if (!(READ_ONCE(wait->flags) & WQ_FLAG_WOKEN) && !__snarl_should_stop())
 		ticks = schedule_timeout(ticks);
 	__set_current_state(TASK_RUNNING);
 	__atomic_fetch_and(&wait->flags, ~WQ_FLAG_WOKEN, __ATOMIC_SEQ_CST);

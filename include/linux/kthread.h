@@ -9,14 +9,14 @@ struct __snarl_kthread {
 	void *data;
 };
 
-SNARL_INLINE bool kthread_should_stop(void) { return smp_load_acquire(&current->__should_stop); }
+SNARL_INLINE bool kthread_should_stop(void) { return __snarl_should_stop(); }
 
 static __maybe_unused int __snarl_run_kthread(struct __snarl_kthread *start)
 {
 	struct __snarl_kthread copy = *start;
 
 	snarl_free(start);
-	while (set_current_state(TASK_IDLE), !smp_load_acquire(&current->__woken))
+	while (set_current_state(TASK_IDLE), smp_load_acquire(&current->__started) != snarl_self())
 		schedule();
 	__set_current_state(TASK_RUNNING);
 	return copy.function(copy.data);
@@ -44,7 +44,7 @@ SNARL_INLINE struct task_struct *__snarl_spawn_stopped(int (*function)(void *dat
 #define kthread_run(function, data, name, ...) __snarl_spawn(function, data, name)
 #define kthread_create(function, data, name, ...) __snarl_spawn_stopped(function, data, name)
 #define kthread_create_on_node(function, data, node, name, ...) kthread_create(function, data, name)
-#define kthread_bind(task, cpu) snarl_thread_bind(task_pid_nr(task), cpu)
+#define kthread_bind(task, cpu) snarl_thread_bind(__snarl_thread_of(task), cpu)
 #define kthread_exit(result) snarl_thread_exit((void *)(long)(result))
 #define kthread_complete_and_exit(completion, result) (complete(completion), kthread_exit(result))
 
@@ -59,12 +59,14 @@ SNARL_INLINE struct task_struct *kthread_create_on_cpu(int (*function)(void *dat
 
 SNARL_INLINE int kthread_stop(struct task_struct *task)
 {
+	int thread = __snarl_thread_of(task);
+
 	might_sleep();
-	if (!snarl_thread_joinable(task_pid_nr(task)))
+	if (!snarl_thread_joinable(thread))
 		snarl_fail("kthread_stop of a thread that was already stopped");
-	smp_store_release(&task->__should_stop, true);
+	smp_store_release(&task->__stopped, thread);
 	wake_up_process(task);
-	return (long)snarl_thread_join(task_pid_nr(task));
+	return (long)snarl_thread_join(thread);
 }
 
 #endif

@@ -18,15 +18,20 @@
 
 #define TASK_COMM_LEN 16
 #define __SNARL_MAX_TASKS 2048
+/* The low bits of a thread's id are its number, which a later thread may take over. */
+#define __SNARL_NUMBER_MASK 0x3fff
 
 struct task_struct {
 	pid_t pid, tgid;
 	unsigned flags;
 	char comm[TASK_COMM_LEN];
-	bool __woken, __should_stop;
+	/* The rest of the thread's id. */
+	int __generation;
+	/* Each holds the id of the thread that it is meant for, so the next one starts afresh. */
+	int __started, __stopped;
 };
 
-/* Indexed by thread id, so that getting from one to the other reads no memory. */
+/* Indexed by thread number, so that `current` reads no memory unless the number has been used before. */
 extern struct task_struct __snarl_tasks[__SNARL_MAX_TASKS];
 #define task_pid_nr(task) ((pid_t)((task) - __snarl_tasks))
 #define get_task_struct(task) ({ (task); })
@@ -34,11 +39,24 @@ extern struct task_struct __snarl_tasks[__SNARL_MAX_TASKS];
 
 SNARL_INLINE struct task_struct *__snarl_task(int thread)
 {
-	if (thread >= __SNARL_MAX_TASKS)
-		snarl_fail("the Linux headers support 2048 threads");
-	return &__snarl_tasks[thread];
+	int number = thread & __SNARL_NUMBER_MASK, generation = thread - number;
+	struct task_struct *task = &__snarl_tasks[number];
+
+	if (number >= __SNARL_MAX_TASKS)
+		snarl_fail("the Linux headers support 2047 threads at once");
+	if (generation && READ_ONCE(task->__generation) != generation)
+		__atomic_exchange_n(&task->__generation, generation, __ATOMIC_RELAXED);
+	return task;
 }
 #define get_current() __snarl_task(snarl_self())
+
+/* Unlike a load, a read-modify-write never sees a stale value. */
+SNARL_INLINE int __snarl_thread_of(struct task_struct *task)
+{
+	return __atomic_fetch_or(&task->__generation, 0, __ATOMIC_RELAXED) | task_pid_nr(task);
+}
+
+SNARL_INLINE bool __snarl_should_stop(void) { return smp_load_acquire(&get_current()->__stopped) == snarl_self(); }
 
 SNARL_INLINE void __set_current_state(unsigned state)
 {
@@ -57,14 +75,17 @@ SNARL_INLINE void set_current_state(unsigned state)
 SNARL_INLINE int wake_up_state(struct task_struct *task, unsigned mode)
 {
 	smp_mb();
-	return snarl_wake_thread(task_pid_nr(task), __snarl_wake_flags(mode));
+	return snarl_wake_thread(__snarl_thread_of(task), __snarl_wake_flags(mode));
 }
 
-/* The flag starts a thread from kthread_create, which may not be asleep yet. */
+/* `__started` starts a thread from kthread_create, which may not be asleep yet. */
 SNARL_INLINE int wake_up_process(struct task_struct *task)
 {
-	smp_store_release(&task->__woken, true);
-	return wake_up_state(task, TASK_NORMAL);
+	int thread = __snarl_thread_of(task);
+
+	smp_store_release(&task->__started, thread);
+	smp_mb();
+	return snarl_wake_thread(thread, 0);
 }
 
 SNARL_INLINE long schedule_timeout(long ticks)
@@ -90,7 +111,7 @@ SNARL_INLINE void yield(void) { snarl_yield(); }
 #define signal_pending(task) __snarl_in(SNARL_SIGNAL_PENDING)
 #define fatal_signal_pending(task) signal_pending(task)
 #define signal_pending_state(state, task) (((state) & SNARL_WAIT_INTERRUPTIBLE) && signal_pending(task))
-#define send_sig(number, task, privileged) ({ snarl_signal(task_pid_nr(task)); 0; })
+#define send_sig(number, task, privileged) ({ snarl_signal(__snarl_thread_of(task)); 0; })
 #define allow_signal(number) ((void)0)
 #define set_user_nice(task, nice) ((void)0)
 
