@@ -111,16 +111,13 @@ SNARL_LIB int vsscanf(const char *text, const char *format, va_list arguments)
 	return stored;
 }
 
-SNARL_LIB int sscanf(const char *text, const char *format, ...)
-{
-	va_list arguments;
-	int stored;
+#define SCAN_REST(text, format) \
+	va_list arguments; \
+	va_start(arguments, format); \
+	int stored = vsscanf(text, format, arguments); \
+	va_end(arguments); \
+	return stored
 
-	va_start(arguments, format);
-	stored = vsscanf(text, format, arguments);
-	va_end(arguments);
-	return stored;
-}
-
+SNARL_LIB int sscanf(const char *text, const char *format, ...) { SCAN_REST(text, format); }
 /* The name that glibc's headers leave in preprocessed programs. */
-SNARL_LIB int __isoc99_sscanf(const char *text, const char *format, ...) __attribute__((alias("sscanf")));
+SNARL_LIB int __isoc99_sscanf(const char *text, const char *format, ...) { SCAN_REST(text, format); }
