@@ -78,7 +78,7 @@ export class CodeParser {
   private assignmentOrCall(): Statement {
     const { scanner } = this;
     const { line, text } = scanner.peek();
-    if (PRIMITIVES.get(text)?.returns === false)
+    if (PRIMITIVES.get(text)?.returns === false && scanner.at("(", 1))
       return { kind: "evaluate", value: this.call(scanner.next().text, line) };
     const target = this.value();
     const operator = /^(?:([-+*/%&|^])?=|(\+)\+|(-)-)$/.exec(scanner.peek().text);

@@ -35,7 +35,7 @@ class TestParser {
       else if (!filter && scanner.take("filter")) filter = this.proposition();
       else break;
     }
-    const hasCondition = scanner.peek().kind !== "end" || listed.length === 0;
+    const hasCondition = scanner.peek().kind !== "end";
     const quantifier = hasCondition ? this.quantifier() : "forall";
     const condition: Proposition = hasCondition ? this.proposition() : { kind: "constant", holds: true };
     scanner.take(";");

@@ -41,8 +41,8 @@ define("smp_read_barrier_depends", [], false, "barrier");
 defineForms("xchg", ["pointer", "word"]);
 defineForms("cmpxchg", ["pointer", "word", "word"]);
 
-define("spin_lock", ["lock"], false, "litmus_lock");
-define("spin_unlock", ["lock"], false, "litmus_unlock");
+define("spin_lock mtx_lock lock", ["lock"], false, "litmus_lock");
+define("spin_unlock mtx_unlock unlock", ["lock"], false, "litmus_unlock");
 define("spin_trylock", ["lock"], true, "litmus_trylock");
 define("spin_is_locked", ["lock"], true, "litmus_is_locked");
 
@@ -76,7 +76,12 @@ define("atomic_store_explicit", ["pointer", "word", "order"], false, "__atomic_s
 define("atomic_exchange_explicit", ["pointer", "word", "order"], true, "__atomic_exchange_n");
 for (const operation of ["add", "sub", "and", "or", "xor"])
   define(`atomic_fetch_${operation}_explicit`, ["pointer", "word", "order"], true, `__atomic_fetch_${operation}`);
-define("atomic_compare_exchange_strong_explicit", ["pointer", "pointer", "word", "order", "order"], true, "litmus_cas");
+for (const strength of ["strong", "weak"]) {
+  const name = `atomic_compare_exchange_${strength}`;
+  const operands: Parameter[] = ["pointer", "pointer", "word"];
+  define(name, operands, true, `litmus_cas_${strength}`, "__ATOMIC_SEQ_CST, __ATOMIC_SEQ_CST");
+  define(`${name}_explicit`, [...operands, "order", "order"], true, `litmus_cas_${strength}`);
+}
 
 export const MEMORY_ORDERS = new Map(
   ["relaxed", "consume", "acquire", "release", "acq_rel", "seq_cst"].map((order) => [

@@ -75,7 +75,7 @@ export class OutcomeSearch implements Scheduler {
   }
 
   choose(choice: Choice, count: number, thread: Pending): number {
-    if (choice === Choice.Value) return thread.kind === ThreadKind.Task ? this.testIndex : 0;
+    if (choice === Choice.Value) return thread.kind === ThreadKind.Task ? this.testIndex : this.random.below(count);
     if (thread.kind !== ThreadKind.Spawned || (choice !== Choice.Read && choice !== Choice.Write)) return 0;
     return (this.plan[this.gene(thread) + 1] >>> 8) % count;
   }

@@ -25,7 +25,10 @@ const PRELUDE = `#include <snarl.h>
 
 #define litmus_dereference(x) ((int)rcu_dereference(*(void **)&(x)))
 #define litmus_assign_pointer(x, value) rcu_assign_pointer(*(void **)&(x), (void *)(value))
-#define litmus_cas(p, expected, value, success, failure) __atomic_compare_exchange_n(p, expected, value, 0, success, failure)
+#define litmus_cas_strong(p, expected, value, success, failure) \\
+	__atomic_compare_exchange_n(p, expected, value, 0, success, failure)
+#define litmus_cas_weak(p, expected, value, success, failure) \\
+	(snarl_choose(2) ? (*(expected) = __atomic_load_n(p, failure), 0) : litmus_cas_strong(p, expected, value, success, failure))
 
 static void litmus_lock(int *lock, int has_word)
 {

@@ -28,13 +28,17 @@ const MODES: Record<string, number> = { w: Spin, r: Spin | Shared, q: Spin | Sha
 
 const step = (op: Step, lock: number, flags: number): number[] => [op, lock, flags & 0xff, flags >> 8];
 
-/** Words nest, and are undone in reverse: `wA` takes a lock, `cli`, `sti`, `bh` and `unbh` switch, `hard` and `soft` interrupt. */
+/**
+ * Words nest, and are undone in reverse: `wA` takes a lock, `cli`, `sti`, `bh` and `unbh` switch, `hard` and `soft` interrupt,
+ * `init` initialises A and `drop` releases it.
+ */
 function encode(words: string[]): number[] {
   if (words.length === 0) return [];
   const [word, ...rest] = words;
   const inner = encode(rest);
   if (word === "hard" || word === "soft")
     return [...step(Step.Interrupt, 0, word === "hard" ? DeferFlag.Hardirq : 0), ...inner];
+  if (word === "drop") return [...step(Step.Unlock, 0, 0), ...inner];
   if (word === "init") return [...step(Step.Init, 0, 0), ...inner];
   const on = Number(word === "sti" || word === "unbh");
   const op = word.endsWith("bh") ? Step.Softirqs : Step.Irqs;
@@ -98,8 +102,8 @@ describe("lock order", () => {
     expect(verdict(events)).toBe(expected);
   });
 
-  it("reports a held lock that is initialised", () => {
-    for (const mode of ["w", "r", "m", "s"]) expect(verdict(`${mode}A init`)).toBe("lock-misuse");
+  it.each(["init", "drop"])("reports %s on a lock that is held, and released afterwards", (word) => {
+    for (const mode of ["w", "r", "m", "s"]) expect(verdict(`${mode}A ${word}`)).toBe("lock-misuse");
   });
 });
 
@@ -134,6 +138,8 @@ describe("hard and soft interrupts together", () => {
     ["hard wA, soft wA", "lock-misuse"],
     ["hard wA, soft cli wA", "ok"],
     ["hard wA, cli wA wB, bh wB, soft cli wB", "lock-misuse"],
+    ["mX1 cli wC, soft wD, bh wD, cli wC wD", "ok"],
+    ["mX1 cli wC, hard wA wC, soft wD, cli wC wD", "lock-misuse"],
   ])("%s: %s", (events, expected) => {
     expect(verdict(events)).toBe(expected);
   });

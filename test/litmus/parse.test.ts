@@ -1,6 +1,8 @@
+import { existsSync, readFileSync } from "node:fs";
 import fc from "fast-check";
 import { describe, expect, test } from "vitest";
 import { parseLitmus } from "../../src/litmus/parse.js";
+import { PRIMITIVES } from "../../src/litmus/primitives.js";
 import { propositionText } from "../../src/litmus/proposition.js";
 import { placeText } from "../../src/litmus/test.js";
 import { translate } from "../../src/litmus/translate.js";
@@ -41,6 +43,23 @@ test("herd7's oddities", () => {
   expect(propositionText(parsed.condition)).toBe("not (0:r1=1:r9) /\\ ([x]=-1 \\/ true)");
 });
 
+test("a test with no condition claims nothing, as in herd7", () => {
+  const parsed = parseLitmus(litmusSource(["lock = 1;"], ""), "bare");
+  expect([parsed.quantifier, propositionText(parsed.condition), parsed.shown]).toEqual(["forall", "true", []]);
+});
+
+const DEFINITIONS = `${process.env.SNARL_LINUX_DIR}/tools/memory-model/linux-kernel.def`;
+
+test.skipIf(!existsSync(DEFINITIONS))("every primitive of Linux's model is known, with its arguments", () => {
+  const macros = [...readFileSync(DEFINITIONS, "utf8").matchAll(/^(\w+)\((.*?)\)\s*(\{?)/gm)];
+  expect(macros.length).toBeGreaterThan(80);
+  for (const [, name, parameters, brace] of macros) {
+    const known = PRIMITIVES.get(name);
+    const count = parameters.split(",").filter(Boolean).length;
+    expect([name, known?.parameters.length, known?.returns]).toEqual([name, count, brace === ""]);
+  }
+});
+
 describe("an error names its line and its cause", () => {
   const withCode = (code: string): string => litmusSource([code], "exists (x=1)");
   test.each([
@@ -64,7 +83,7 @@ describe("an error names its line and its cause", () => {
     [withCode(`r0 = ${"(".repeat(9000)}`), "5: a statement has more than 64 operators"],
     [withCode("{".repeat(9000)), "5: nested more than"],
     [litmusSource([""], `exists ${"~".repeat(9000)}`), "7: nested more than"],
-    [litmusSource([""], ""), '6: expected "exists"'],
+    [litmusSource([""], "(x=1)"), '7: expected "exists"'],
     [litmusSource([""], "exists (4:r0=1)"), "7: there is no thread P4"],
     [litmusSource([""], "exists (x=1) x"), '7: expected the end of the file, found "x"'],
   ])("%#", (text, message) => {

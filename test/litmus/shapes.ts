@@ -121,6 +121,14 @@ export const SHAPES: Shape[] = [
     "2:r0=1 & 2:r1=0",
     "none",
   ],
+  [
+    "a weak compare-and-exchange may fail for no reason",
+    ["r0 = atomic_compare_exchange_weak(x, y, 1);"],
+    "0:r0=0",
+    "sc",
+  ],
+  ["a strong one may not", ["r0 = atomic_compare_exchange_strong(x, y, 1);"], "0:r0=0", "none"],
+  ["a C11 mutex", ["mtx_lock(s); *x += 1; mtx_unlock(s);", "mtx_lock(s); *x += 1; mtx_unlock(s);"], "x=1", "none"],
   ["a loop", [`W(x,1); ${RELEASE};`, "while (!smp_load_acquire(y)); r0 = R(x);"], "1:r0=0", "none"],
   [
     "rcu_dereference",
