@@ -56,7 +56,7 @@ function panelsOf({ workers, strategy, options }: CampaignStart, status: Campaig
   ];
 }
 
-function fit(text: string, width: number): string {
+function toWidth(text: string, width: number): string {
   const characters = [...printable(text)];
   if (characters.length > width) return `${characters.slice(0, Math.max(0, width - 1)).join("")}…`;
   return characters.join("") + " ".repeat(width - characters.length);
@@ -75,10 +75,10 @@ export function statusScreen(
   const heading = (title: string, width: number): string =>
     `${dim("─")} ${cyan(title)} ${dim("─".repeat(Math.max(0, width - title.length - 3)))}`;
   const cell = ([label, value, alarming]: Panel["rows"][number], width: number): string =>
-    ` ${dim(`${label.padStart(LABEL_WIDTH)} :`)} ${(alarming ? yellow : String)(fit(value, width - LABEL_WIDTH - 4))}`;
+    ` ${dim(`${label.padStart(LABEL_WIDTH)} :`)} ${(alarming ? yellow : String)(toWidth(value, width - LABEL_WIDTH - 4))}`;
 
   const title = `snarl: ${start.name}, seed ${start.seed}: ${PHASES[status.phase]}`;
-  const lines = [` ${bold(fit(title, inside).trimEnd())}`];
+  const lines = [` ${bold(toWidth(title, inside).trimEnd())}`];
   const panels = panelsOf(start, status);
   for (let at = 0; at < panels.length; at += widths.length) {
     const side = panels.slice(at, at + widths.length);
@@ -95,13 +95,13 @@ export function statusScreen(
   const latest = crashes.slice(-Math.max(1, Math.min(8, rows - lines.length - 3)));
   for (const { id, evidence, hits, title } of latest) {
     const tally = ` ${count(hits)}× `;
-    const text = fit(
+    const text = toWidth(
       `${title}${evidence === "predicted" ? " (predicted)" : ""}`,
       inside - id.length - tally.length - 2,
     );
     lines.push(`${bar} ${red(id)} ${text}${dim(tally)}${bar}`);
   }
-  if (crashes.length === 0) lines.push(bar + green(fit(" none so far", inside)) + bar);
+  if (crashes.length === 0) lines.push(bar + green(toWidth(" none so far", inside)) + bar);
   const hint = " Ctrl-C saves and stops ";
   lines.push(dim(`└${"─".repeat(Math.max(0, inside - hint.length - 1))}${hint}─┘`));
   return lines.join("\n");
