@@ -1,13 +1,13 @@
-import { type Hold, hold, MAX_WISHES, NONE, type Wish, withWishes } from "../schedule/schedule.js";
+import { addWish, type Hold, hold, NONE, type Wish } from "../schedule/schedule.js";
 import { Choice, Op, ThreadKind } from "../schedule/scheduler.js";
 import { Mark, type Trace } from "../schedule/trace.js";
 import { Conflicts, MAX_REPEATS } from "./conflicts.js";
 import type { Entry } from "./corpus.js";
 import { mix, Tally } from "./hash.js";
-import type { Input } from "./input.js";
 import { answerOf, pairOf } from "./interleavings.js";
 import type { Lab } from "./lab.js";
 import { NO_EVENT, Story } from "./story.js";
+import type { Attempt } from "./tactics/tactic.js";
 
 /** One way in which an execution could have gone otherwise. */
 export interface Aim {
@@ -63,6 +63,7 @@ const CHOICE_DOUBT: Partial<Record<Choice, number>> = {
   [Choice.FailAllocation]: 0.5,
   [Choice.Value]: 2,
 };
+const DOUBT_OF_TRIES = Float32Array.from({ length: 256 }, (_, tries) => Math.log2(1 + tries) * DOUBT.tried);
 const BLIND_AIMS = 3;
 
 /** Reads the trace of an execution for the wishes most worth adding to its schedule. */
@@ -73,6 +74,8 @@ export class Aims {
   private readonly tries = new Tally(20);
   /** Of those that would give the same execution, only the best. */
   private readonly candidates = new Map<number, Candidate>();
+  /** What the last `find` cost, in about as much time as a step takes. */
+  work = 0;
   private parent!: Entry;
   private frontier = 0;
 
@@ -89,6 +92,7 @@ export class Aims {
   find(parent: Entry, wanted: { count: number; below: number; frontier: number; spread: number }): Aim[] {
     const { trace, candidates } = this;
     const { random } = this.lab;
+    this.work = trace.length;
     if (trace.length === 0) return [];
     this.parent = parent;
     this.frontier = wanted.frontier;
@@ -108,16 +112,15 @@ export class Aims {
   /** An aim's doubt, with what has been tried and reached by now. */
   rank(parent: Entry, key: number, pair: number, doubt: number): number {
     const here = this.tries.get(mix(key, parent.id)) * DOUBT.triedFromThisParent;
-    const anywhere = Math.log2(1 + this.tries.get(key)) * DOUBT.tried;
+    const anywhere = DOUBT_OF_TRIES[this.tries.get(key)];
     return doubt + here + anywhere + (this.lab.features.hasPair(pair) ? DOUBT.reached : 0);
   }
 
-  /** The input that tries the aim. */
-  take({ parent, wish, key }: Aim): Input {
+  take({ name, parent, wish, key }: Aim): Attempt {
     this.tries.add(key);
     this.tries.add(mix(key, parent.id));
     const { program, schedule } = parent.input;
-    return { program, schedule: withWishes(schedule, [...schedule.wishes.slice(1 - MAX_WISHES), wish]) };
+    return { input: { program, schedule: addWish(schedule, wish) }, origin: name, climbs: true };
   }
 
   private reverse(earlier: number, later: number): void {
@@ -195,6 +198,7 @@ export class Aims {
     pair: number,
     base: number,
   ): void {
+    this.work++;
     const doubt = base + (from < this.frontier ? DOUBT.beforeFrontier : 0);
     const rival = this.candidates.get((same >> 1) ^ ((same & 1) << 20));
     if (rival && rival.rank <= doubt) return;

@@ -21,6 +21,7 @@ export class Bandit {
   private readonly efforts: Float64Array;
   private readonly pulls: Float64Array;
   private readonly odds: Float64Array;
+  private total: number;
   private sinceReview = 0;
 
   constructor(
@@ -31,22 +32,20 @@ export class Bandit {
     this.efforts = new Float64Array(arms.length);
     this.pulls = new Float64Array(arms.length);
     this.odds = Float64Array.from(arms, ({ weight }) => weight);
+    this.total = sum(this.odds);
   }
 
   /** The index of an arm that is ready. One must be. */
   pull(random: Random): number {
     const { arms, odds } = this;
-    let total = 0;
-    let chosen = -1;
-    for (let arm = 0; arm < arms.length; arm++) if (arms[arm].ready) total += odds[arm];
-    let point = random.fraction() * total;
-    for (let arm = 0; arm < arms.length && point >= 0; arm++) {
+    for (;;) {
+      let arm = 0;
+      for (let point = random.fraction() * this.total; arm < arms.length - 1 && point >= odds[arm]; )
+        point -= odds[arm++];
       if (!arms[arm].ready) continue;
-      chosen = arm;
-      point -= odds[arm];
+      this.pulls[arm]++;
+      return arm;
     }
-    this.pulls[chosen]++;
-    return chosen;
   }
 
   /** `effort` is in ordinary executions. */
@@ -59,7 +58,6 @@ export class Bandit {
 
   private review(): void {
     const { rewards, efforts, pulls } = this;
-    const sum = (values: Float64Array): number => values.reduce((total, value) => total + value, 0);
     const rate = sum(rewards) / sum(efforts);
     this.sinceReview = 0;
     for (const [arm, { weight }] of this.arms.entries()) {
@@ -70,5 +68,10 @@ export class Bandit {
       efforts[arm] *= FADING;
       pulls[arm] *= FADING;
     }
+    this.total = sum(this.odds);
   }
+}
+
+function sum(values: Float64Array): number {
+  return values.reduce((total, value) => total + value, 0);
 }

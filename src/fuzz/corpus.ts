@@ -1,4 +1,3 @@
-import { sizeOfProgram } from "../program/lanes.js";
 import type { Random } from "../util/random.js";
 import { type Features, Tier } from "./features.js";
 import type { Input } from "./input.js";
@@ -11,10 +10,14 @@ export interface Entry {
   readonly steps: number;
   /** Of two entries that reach a feature, the cheaper stands for it. */
   readonly cost: number;
+  /** It ran to its end. One that a bug cut short makes a poor parent. */
+  readonly passed: boolean;
   /** The features that it stands for, and some that it has lost since. */
   readonly claims: number[];
   /** How many it still stands for. While any, it is favoured. */
   standing: number;
+  /** It took over a branch when it came, as the first or the cheapest to reach it. */
+  leads: boolean;
   /** A seed, or the first to show a lock fact: kept even if it stands for nothing. */
   readonly pinned: boolean;
   /** Its place in `Corpus.entries`, or -1 once it is retired. */
@@ -25,7 +28,8 @@ export interface Entry {
 const SHARES = [8, 3, 6, 3];
 const MAX_ENTRIES = 4096;
 const MAX_CHAIN_ENTRIES = 512;
-const FAILING_COST = 1e9;
+/** An input that reaches nothing new is kept if it reaches something for this share of its champion's cost. */
+const BARGAIN = 0.8;
 const FAILING_WEIGHT = 1 / 16;
 /** A feature counts as having been reached this often when it is new, which spreads its first energy. */
 const HEAD_START = 8;
@@ -38,8 +42,6 @@ export class Corpus {
   readonly entries: Entry[] = [];
   /** How many of them are of `Tier.Chain`, which come and go and are not worth storing. */
   chainEntries = 0;
-  /** The steps of an ordinary execution, for telling which entries are slow. */
-  usualSteps = 1;
   private readonly champions = new Map<number, { entry: Entry | undefined; tier: Tier; ticket: number }>();
   private readonly lotteries = SHARES.map(() => new Lottery());
   /** By tier and ticket. */
@@ -55,11 +57,22 @@ export class Corpus {
   ) {}
 
   /** Takes in the input of the last execution. */
-  add(input: Input, facts: { tier: Tier; steps: number; passed: boolean; pinned: boolean }): Entry {
-    const { tier, steps, passed, pinned } = facts;
+  add(input: Input, facts: { tier: Tier; steps: number; cost: number; passed: boolean; pinned: boolean }): Entry {
+    const { tier, steps, cost, passed, pinned } = facts;
     const { features } = this;
-    const cost = steps + 8 * sizeOfProgram(input.program) + input.schedule.wishes.length + (passed ? 0 : FAILING_COST);
-    const entry: Entry = { id: this.nextId++, input, tier, steps, cost, claims: [], standing: 0, pinned, place: 0 };
+    const entry: Entry = {
+      id: this.nextId++,
+      input,
+      tier,
+      steps,
+      cost,
+      passed,
+      claims: [],
+      standing: 0,
+      leads: false,
+      pinned,
+      place: 0,
+    };
     entry.place = this.entries.push(entry) - 1;
     if (tier === Tier.Chain) this.chainEntries++;
     for (let i = 0; i < features.count; i++) this.contest(features.reached[i], entry);
@@ -83,8 +96,8 @@ export class Corpus {
   }
 
   /** Counts effort against the feature that the last parent was drawn for, so that none takes it all. */
-  charge(executions: number): void {
-    if (this.drawn >= 0) this.features.hits[this.drawn] += executions;
+  charge(cost: number): void {
+    if (this.drawn >= 0) this.features.charge(this.drawn, cost);
   }
 
   forgetParent(): void {
@@ -102,20 +115,20 @@ export class Corpus {
       lottery.set(ticket, actual);
       this.drawn = lottery.items[ticket];
       if (this.random.fraction() * stored > actual) continue;
-      this.charge(1);
+      this.charge(entry.cost);
       return entry;
     }
   }
 
-  private weigh(feature: number, { steps, cost }: Entry): number {
-    const hits = this.byRarity ? this.features.hits[feature] + HEAD_START : 1;
-    const slowness = Math.max(1, steps / this.usualSteps);
-    return (cost < FAILING_COST ? 1 : FAILING_WEIGHT) / (hits * Math.sqrt(hits) * slowness);
+  /** Features that are equally rare get equal time, so a parent that costs twice as much has half the children. */
+  private weigh(feature: number, { cost, passed }: Entry): number {
+    const effort = this.byRarity ? this.features.effortOn(feature) + HEAD_START * cost : 1;
+    return (passed ? 1 : FAILING_WEIGHT) / (effort * Math.sqrt(effort) * cost);
   }
 
   private contest(feature: number, entry: Entry): void {
     let seat = this.champions.get(feature);
-    if (seat?.entry && seat.entry.cost <= entry.cost) return;
+    if (seat?.entry && !beats(entry, seat.entry)) return;
     const tier = seat?.tier ?? this.features.tierOf(feature);
     if (entry.tier === Tier.Chain && tier !== Tier.Chain) return;
     if (!seat) {
@@ -126,8 +139,10 @@ export class Corpus {
     seat.entry = entry;
     this.holders[tier][seat.ticket] = entry;
     this.lotteries[tier].set(seat.ticket, this.weigh(feature, entry));
+    if (tier !== Tier.Chain) this.features.setPrice(feature, entry.cost * BARGAIN);
     entry.claims.push(feature);
     entry.standing++;
+    entry.leads ||= tier === Tier.Branch;
     if (loser && --loser.standing === 0 && !loser.pinned) this.retire(loser);
   }
 
@@ -155,6 +170,7 @@ export class Corpus {
       if (seat?.entry !== entry) continue;
       seat.entry = this.holders[seat.tier][seat.ticket] = undefined;
       this.lotteries[seat.tier].set(seat.ticket, 0);
+      this.features.setPrice(feature, 0);
     }
     const last = this.entries.pop() as Entry;
     if (last !== entry) this.entries[entry.place] = last;
@@ -164,4 +180,8 @@ export class Corpus {
     if (entry.tier === Tier.Chain) this.chainEntries--;
     this.onRetired(entry);
   }
+}
+
+function beats(entry: Entry, champion: Entry): boolean {
+  return entry.passed === champion.passed ? entry.cost < champion.cost : entry.passed;
 }

@@ -18,6 +18,16 @@ enum Seen {
   Passing,
 }
 
+/** What is kept of a feature, side by side, since each execution visits a few hundred scattered ones. */
+enum Field {
+  LastReachedIn,
+  Seen,
+  /** An execution that costs less than this is a better way to reach it. */
+  Price,
+  Effort,
+  Size,
+}
+
 const PAIR_SLOTS = 1 << 17;
 const CHAIN_SLOTS = 1 << 15;
 
@@ -32,8 +42,6 @@ export class Features {
   readonly size: number;
   /** For each counter, a bit for each bucket seen. */
   readonly coverage: Uint8Array;
-  /** Executions that reached each feature. The corpus adds those spent on it. */
-  readonly hits: Float32Array;
   edges = 0;
   pairs = 0;
   /** The first `count` are those of the last execution, each once. */
@@ -42,25 +50,29 @@ export class Features {
   /** Those of them that are new, and the best tier among these. */
   readonly fresh: number[] = [];
   tier = Tier.None;
-  private readonly seen: Uint8Array;
-  private readonly lastReachedIn: Int32Array;
+  /** The last execution reached some feature for less than its price. */
+  isBargain = false;
+  private readonly records: Int32Array;
+  private readonly efforts: Float32Array;
   private readonly firstPair: number;
   private readonly firstChain: number;
   private execution = 0;
   private level = Seen.Passing;
+  private cost = 0;
 
   constructor(counters: number) {
     this.firstPair = counters * 8;
     this.firstChain = this.firstPair + PAIR_SLOTS;
     this.size = this.firstChain + CHAIN_SLOTS;
     this.coverage = new Uint8Array(counters);
-    this.hits = new Float32Array(this.size);
     this.reached = new Int32Array(this.size);
-    this.seen = new Uint8Array(this.size);
-    this.lastReachedIn = new Int32Array(this.size);
+    this.records = new Int32Array(this.size * Field.Size);
+    this.efforts = new Float32Array(this.records.buffer);
   }
 
-  begin(passed: boolean): void {
+  begin(passed: boolean, cost: number): void {
+    this.cost = cost;
+    this.isBargain = false;
     this.execution = (this.execution + 1) | 0;
     this.level = passed ? Seen.Passing : Seen.Failing;
     this.count = 0;
@@ -86,11 +98,24 @@ export class Features {
   }
 
   hasPair(hash: number): boolean {
-    return this.seen[this.firstPair + (hash & (PAIR_SLOTS - 1))] !== Seen.Never;
+    return this.records[(this.firstPair + (hash & (PAIR_SLOTS - 1))) * Field.Size + Field.Seen] !== Seen.Never;
   }
 
   wasReached(feature: number): boolean {
-    return this.lastReachedIn[feature] === this.execution;
+    return this.records[feature * Field.Size + Field.LastReachedIn] === this.execution;
+  }
+
+  /** The cost of the executions that reached the feature, and of those spent on it. */
+  effortOn(feature: number): number {
+    return this.efforts[feature * Field.Size + Field.Effort];
+  }
+
+  charge(feature: number, cost: number): void {
+    this.efforts[feature * Field.Size + Field.Effort] += cost;
+  }
+
+  setPrice(feature: number, price: number): void {
+    this.records[feature * Field.Size + Field.Price] = price;
   }
 
   /** A branch's first bucket to be seen stands for the branch itself. */
@@ -100,22 +125,26 @@ export class Features {
   }
 
   private add(feature: number): void {
-    if (this.lastReachedIn[feature] === this.execution) return;
-    this.lastReachedIn[feature] = this.execution;
+    const { records } = this;
+    const at = feature * Field.Size;
+    if (records[at + Field.LastReachedIn] === this.execution) return;
+    records[at + Field.LastReachedIn] = this.execution;
     this.reached[this.count++] = feature;
-    this.hits[feature]++;
-    if (this.seen[feature] < this.level) this.discover(feature);
+    this.efforts[at + Field.Effort] += this.cost;
+    if (records[at + Field.Seen] < this.level) this.discover(feature);
+    else if (this.cost < records[at + Field.Price] && this.level === Seen.Passing) this.isBargain = true;
   }
 
   private discover(feature: number): void {
     const tier = this.tierOf(feature);
-    if (this.seen[feature] === Seen.Never) {
+    const at = feature * Field.Size;
+    if (this.records[at + Field.Seen] === Seen.Never) {
       if (tier === Tier.Branch) this.edges++;
       if (tier === Tier.Pair) this.pairs++;
     }
     if (feature < this.firstPair) this.coverage[feature >> 3] |= 1 << (feature & 7);
-    this.seen[feature] = this.level;
-    this.hits[feature] = 0;
+    this.records[at + Field.Seen] = this.level;
+    this.efforts[at + Field.Effort] = 0;
     this.fresh.push(feature);
     if (tier < this.tier) this.tier = tier;
   }

@@ -1,4 +1,3 @@
-import { z } from "zod";
 import type { SavedRun } from "../model/records.js";
 import type { TargetModule } from "../module/module.js";
 import { type ParseOptions, parseProgram } from "../program/index.js";
@@ -9,7 +8,7 @@ import { Bandit } from "./bandit.js";
 import { Tier } from "./features.js";
 import { decodeInput, type Input, readProgram } from "./input.js";
 import { Lab, type Result } from "./lab.js";
-import { OVERHEAD_STEPS, Pace } from "./pace.js";
+import { OVERHEAD_STEPS } from "./pace.js";
 import { tacticsFor } from "./tactics/index.js";
 import type { Attempt, Tactic } from "./tactics/tactic.js";
 import type { FuzzerOptions, FuzzStatistics, Harvest, Slice } from "./types.js";
@@ -21,11 +20,6 @@ const SIGHTING_REWARD = 2;
 /** A parent whose child ran into a known bug is charged as for this many children. */
 const FAILURE_CHARGE = 4;
 
-const SAVED_RUN = z.object({
-  program: z.string(),
-  decisions: z.array(z.int32()).refine(({ length }) => length % DECISION_SIZE === 0),
-});
-
 /** One worker's whole loop: synchronous and deterministic, with no I/O, clock or threads. */
 export class Fuzzer {
   /** Counted executions so far. */
@@ -35,7 +29,6 @@ export class Fuzzer {
   private readonly lab: Lab;
   private readonly tactics: Tactic[];
   private readonly bandit: Bandit;
-  private readonly pace: Pace;
   private readonly yields: Yields;
   private current: Input = { program: { setup: [], tasks: [] }, schedule: CALM };
 
@@ -44,7 +37,6 @@ export class Fuzzer {
     this.lab = new Lab(module, options);
     this.tactics = tacticsFor(this.lab);
     this.bandit = new Bandit(this.tactics, this.lab.uses("bandit"));
-    this.pace = new Pace(options.run.maxSteps);
     this.yields = new Yields(this.lab.syscalls);
   }
 
@@ -89,7 +81,7 @@ export class Fuzzer {
   /** Replays the run behind a lock fact of this build, uncounted. False if it is malformed. */
   importRun(run: SavedRun): boolean {
     const { syscalls, runner, journal } = this.lab;
-    const program = SAVED_RUN.safeParse(run).success ? readProgram(run.program, syscalls) : undefined;
+    const program = run.decisions.length % DECISION_SIZE === 0 ? readProgram(run.program, syscalls) : undefined;
     if (!program) return false;
     const { executor } = runner;
     const sightings = journal.sightings.length;
@@ -116,7 +108,8 @@ export class Fuzzer {
 
   /** One counted execution. Returns its steps. */
   private step(): number {
-    const { lab, tactics, bandit, pace } = this;
+    const { lab, tactics, bandit } = this;
+    const { pace } = lab;
     let arm: number;
     let attempt: Attempt | undefined;
     do {
@@ -133,9 +126,8 @@ export class Fuzzer {
     const effort = (steps + OVERHEAD_STEPS) / (pace.usualSteps + OVERHEAD_STEPS);
     this.steps += steps;
     if (result.cutOff && pace.stepLimit === lab.options.run.maxSteps) this.cutOffs++;
-    if (!passed || effort > 2) lab.corpus.charge(effort + (passed ? 0 : FAILURE_CHARGE));
+    if (!passed || effort > 2) lab.corpus.charge(result.cost * (passed ? 1 : FAILURE_CHARGE));
     pace.record(steps, passed, sighted);
-    lab.corpus.usualSteps = pace.usualSteps + 1;
     bandit.record(arm, effort, REWARDS[tier] + (sighted ? SIGHTING_REWARD : 0));
     this.yields.count(attempt.input, attempt.origin, sighted || tier < Tier.Chain);
 
@@ -145,20 +137,21 @@ export class Fuzzer {
     return steps;
   }
 
-  private execute({ input, origin, profile }: Attempt, imported: boolean): Result {
+  private execute(attempt: Attempt, imported: boolean): Result {
     const { lab } = this;
+    const { input, origin } = attempt;
     const sightings = lab.journal.sightings.length;
     this.current = input;
-    lab.runner.executor.stepLimit = imported ? lab.options.run.maxSteps : this.pace.stepLimit;
+    lab.runner.executor.stepLimit = imported ? lab.options.run.maxSteps : lab.pace.stepLimit;
     const source = { origin, execution: this.executions, imported };
-    const result = lab.execute(input, source, profile === true, origin === "seed");
+    const result = lab.execute(attempt, source, origin === "seed");
     this.announceEntry(result);
     this.announceSightings(sightings);
     return result;
   }
 
-  private announceEntry({ entry }: Result): void {
-    if (entry) for (const tactic of this.tactics) tactic.admitted?.(entry);
+  private announceEntry({ entry, tier }: Result): void {
+    if (entry) for (const tactic of this.tactics) tactic.admitted?.(entry, tier !== Tier.None || entry.pinned);
   }
 
   private announceSightings(from: number): void {

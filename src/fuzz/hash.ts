@@ -5,9 +5,10 @@ export function mix(a: number, b: number): number {
   return second ^ (second >>> 13);
 }
 
-/** How often each thing has been tried, by its hash. Fixed in size, so a few things share a count. */
+/** How often each thing has been tried, by its hash. Fixed in size, so a few things share a count, and old counts fade. */
 export class Tally {
   private readonly counts: Uint8Array;
+  private filled = 0;
 
   constructor(bits: number) {
     this.counts = new Uint8Array(1 << bits);
@@ -22,6 +23,16 @@ export class Tally {
     const slot = key & (this.counts.length - 1);
     const before = this.counts[slot];
     if (before < 255) this.counts[slot]++;
+    if (before === 0 && ++this.filled > this.counts.length / 4) this.fade();
     return before;
+  }
+
+  private fade(): void {
+    const { counts } = this;
+    this.filled = 0;
+    for (let slot = 0; slot < counts.length; slot++) {
+      counts[slot] >>= 1;
+      if (counts[slot] > 0) this.filled++;
+    }
   }
 }

@@ -36,6 +36,7 @@ export class Interleavings {
   private readonly depths: Int32Array;
   private readonly lastPairs: Int32Array;
   private epoch = 0;
+  private withChains = false;
 
   constructor(
     private readonly features: Features,
@@ -45,7 +46,8 @@ export class Interleavings {
     this.lastPairs = new Int32Array(maxThreads);
   }
 
-  scan(trace: Trace): void {
+  scan(trace: Trace, withChains: boolean): void {
+    this.withChains = withChains;
     this.epoch = (this.epoch + 1) | 0;
     this.depths[0] = this.lastPairs[0] = 0;
     for (let event = 0; event < trace.length; event++) {
@@ -73,7 +75,8 @@ export class Interleavings {
     if (writer !== thread && writer >= 0) {
       const pair = pairOf(cells[cell + Cell.WriteSite], site);
       features.addPair(pair);
-      if (op !== Op.Store && op !== Op.StoreRange) this.follow(thread, pair, cells[cell + Cell.WriteDepth] + 1);
+      if (this.withChains && op !== Op.Store && op !== Op.StoreRange)
+        this.follow(thread, pair, cells[cell + Cell.WriteDepth] + 1);
     }
     if (isRead(op)) {
       cells[cell + Cell.Reader] = thread;

@@ -2,6 +2,7 @@ import type { Program } from "../model/program.js";
 import type { TargetModule } from "../module/module.js";
 import { Draft } from "../program/draft.js";
 import { describeSyscalls, type Syscalls } from "../program/index.js";
+import { sizeOfProgram } from "../program/lanes.js";
 import { Values } from "../program/values.js";
 import type { Outcome } from "../run/executor.js";
 import { CALM, type Schedule, withWishes } from "../schedule/schedule.js";
@@ -12,20 +13,34 @@ import { Features, Tier } from "./features.js";
 import { encodeInput, type Input } from "./input.js";
 import { Interleavings } from "./interleavings.js";
 import { Journal, type Source } from "./journal.js";
+import { OVERHEAD_STEPS, Pace } from "./pace.js";
 import { Profile } from "./profile.js";
 import { Runner } from "./runner.js";
 import type { FuzzerOptions, Guidance } from "./types.js";
+
+export interface Trial {
+  input: Input;
+  /** Runs with the profilers and the steering detectors. */
+  profile?: boolean;
+  /** Adds a wish to its parent, so chains of communication count as coverage. Among new programs they are endless. */
+  climbs?: boolean;
+}
 
 /** What came of an execution. The object is reused. */
 export interface Result {
   tier: Tier;
   steps: number;
+  /** Its steps, and as many more as its start and its calls are worth. */
+  cost: number;
   /** It ran to its end. */
   passed: boolean;
   cutOff: boolean;
   /** It is in the corpus now. */
   entry: Entry | undefined;
 }
+
+/** What a call costs besides its steps, in steps. */
+const CALL_STEPS = 6;
 
 /** Everything that tactics share: the machine, what has been learnt from it, and the means of making inputs. */
 export class Lab {
@@ -37,13 +52,14 @@ export class Lab {
   readonly features: Features;
   readonly corpus: Corpus;
   readonly journal: Journal;
+  readonly pace: Pace;
   readonly isGuided: boolean;
   readonly variesPrograms: boolean;
   /** The target has interrupt handlers or devices. */
   readonly hasSources: boolean;
   /** Of the last profiled execution. */
   profile!: Profile;
-  readonly result: Result = { tier: Tier.None, steps: 0, passed: true, cutOff: false, entry: undefined };
+  readonly result: Result = { tier: Tier.None, steps: 0, cost: 0, passed: true, cutOff: false, entry: undefined };
   private readonly interleavings: Interleavings | undefined;
   private outcome!: Outcome;
   private input!: Input;
@@ -58,6 +74,7 @@ export class Lab {
     this.isGuided = options.strategy === "guided";
     this.variesPrograms = this.syscalls.length > 0 && !options.keepsPrograms;
     this.hasSources = info.entries.some(({ kind }) => kind === "irq" || kind === "device");
+    this.pace = new Pace(options.run.maxSteps);
     this.random = new Random(options.seed);
     const dictionary = this.uses("comparisons") ? info.dictionary : { integers: [], strings: [] };
     this.draft = new Draft(this.syscalls, this.random, new Values(this.random, dictionary));
@@ -81,7 +98,7 @@ export class Lab {
   }
 
   /** Runs an input, notes what it showed, and keeps it if it reached something new or is `pinned`. */
-  execute(input: Input, source: Source, profile: boolean, pinned = false): Result {
+  execute({ input, profile = false, climbs = false }: Trial, source: Source, pinned = false): Result {
     const { features, result, runner } = this;
     this.input = input;
     this.source = source;
@@ -91,16 +108,18 @@ export class Lab {
     result.passed = outcome.end === "finished";
     result.cutOff = outcome.end === "limit";
     result.entry = undefined;
-    features.begin(result.passed);
+    result.cost =
+      result.steps + OVERHEAD_STEPS + CALL_STEPS * sizeOfProgram(input.program) + input.schedule.wishes.length;
+    features.begin(result.passed, result.cost);
     features.addBranches(runner.counterWords);
-    this.interleavings?.scan(this.trace);
+    this.interleavings?.scan(this.trace, climbs || !this.variesPrograms);
     const { lockFacts } = runner.executor.hints;
     const eventful = lockFacts.length > 0 || outcome.findings.length > 0;
     const newFacts = eventful && this.journal.note(input.program, outcome, lockFacts, source);
     result.tier = newFacts ? Tier.Branch : features.tier;
     const mustKeep = pinned || newFacts || this.corpus.entries.length === 0;
-    if (mustKeep || result.tier !== Tier.None)
-      this.keep(Math.min(result.tier, mustKeep ? Tier.Pair : Tier.Chain), mustKeep);
+    if (mustKeep || features.isBargain) this.keep(Math.min(result.tier, Tier.Pair), mustKeep);
+    else if (result.tier !== Tier.None) this.keep(result.tier);
     return result;
   }
 
@@ -113,7 +132,13 @@ export class Lab {
     const wishes = schedule.wishes.filter((wish, i) => (fired >>> i) & 1 || (wish.kind === "hold" && wish.raises));
     const input =
       wishes.length < schedule.wishes.length ? { program, schedule: withWishes(schedule, wishes) } : this.input;
-    const entry = this.corpus.add(input, { tier, steps: result.steps, passed: result.passed, pinned });
+    const entry = this.corpus.add(input, {
+      tier,
+      steps: result.steps,
+      cost: result.cost,
+      passed: result.passed,
+      pinned,
+    });
     if (entry.place < 0) return undefined;
     if (tier !== Tier.Chain) this.journal.added(entry, this.outcome, this.source);
     result.entry = entry;
@@ -121,7 +146,7 @@ export class Lab {
   }
 
   /** A schedule with no wishes. Most switch rarely or never: switches cost time, and wishes aim them better. */
-  freshSchedule(steps = this.corpus.usualSteps): Schedule {
+  freshSchedule(steps = this.pace.usualSteps): Schedule {
     const { random, options } = this;
     const schedule = withWishes(CALM, CALM.wishes);
     schedule.strategy = options.strategy;

@@ -13,6 +13,8 @@ export const OVERHEAD_STEPS = 32;
 export class Pace {
   /** A moving average, over executions that ran to their end. */
   usualSteps = 0;
+  /** Steps so far, with the overhead of each execution. */
+  spent = 0;
   private debt = 0;
   private finished = 0;
 
@@ -22,7 +24,13 @@ export class Pace {
     return this.debt > 0 ? Math.min(this.longSteps, this.maxSteps) : this.maxSteps;
   }
 
+  /** How many times longer than usual an execution of so many steps is; at least 1. */
+  slowness(steps: number): number {
+    return Math.max(1, (steps + OVERHEAD_STEPS) / (this.usualSteps + OVERHEAD_STEPS));
+  }
+
   record(steps: number, passed: boolean, fruitful: boolean): void {
+    this.spent += steps + OVERHEAD_STEPS;
     if (steps < this.longSteps) this.debt = Math.max(this.debt - (steps + OVERHEAD_STEPS) / SHORT_STEPS_FOR_A_LONG, 0);
     // One that was cut short pays too, or a target whose every execution is long would never run to its end.
     else if (this.debt > 0) this.debt -= steps / SHORT_STEPS_FOR_A_LONG;
@@ -32,5 +40,24 @@ export class Pace {
 
   private get longSteps(): number {
     return Math.max(LONG_STEPS, Math.ceil(this.usualSteps * LONG_FACTOR));
+  }
+}
+
+/** Bounds some analysis to a share of the campaign's effort, after a head start that short campaigns never use up. */
+export class Allowance {
+  private used = 0;
+
+  constructor(
+    private readonly pace: Pace,
+    private readonly share: number,
+    private readonly headStart: number,
+  ) {}
+
+  get isLeft(): boolean {
+    return this.used < this.headStart + this.pace.spent * this.share;
+  }
+
+  use(steps: number): void {
+    this.used += steps;
   }
 }

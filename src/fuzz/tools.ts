@@ -15,7 +15,7 @@ export function minimizeCorpus(module: TargetModule, run: RunOptions, inputs: re
     const input = decodeInput(text, module, lab.syscalls);
     if (!input) return [];
     const facts = lab.journal.facts.size;
-    const { steps } = lab.execute(input, { origin: "import", execution: 0, imported: true }, false);
+    const { steps } = lab.execute({ input }, { origin: "import", execution: 0, imported: true });
     const reached = features.reached
       .slice(0, features.count)
       .filter((feature) => features.tierOf(feature) !== Tier.Chain);

@@ -101,3 +101,10 @@ export function withWishes(schedule: Schedule, wishes: readonly Wish[]): Schedul
   const { strategy, seed, length, order, switchOdds, reorderOdds, upsetOdds, interrupts } = schedule;
   return { strategy, seed, length, order, switchOdds, reorderOdds, upsetOdds, interrupts, wishes };
 }
+
+/** With too many, the oldest goes. */
+export function addWish(schedule: Schedule, wish: Wish): Schedule {
+  const wishes = schedule.wishes.slice(1 - MAX_WISHES);
+  wishes.push(wish);
+  return withWishes(schedule, wishes);
+}

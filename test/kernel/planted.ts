@@ -43,14 +43,37 @@ export function buildKernel(...defines: string[]): Promise<TargetModule> {
  */
 export function withOnly(allBugs: TargetModule, name?: string): TargetModule {
   const wasm = Buffer.from(allBugs.wasm);
-  const allOn = Buffer.alloc(PLANTED_BUGS.length, 1);
-  const at = wasm.indexOf(allOn);
-  if (at < 0 || at !== wasm.lastIndexOf(allOn)) throw new Error("cannot tell where planted_bugs lies in the module");
+  const switches = allBugs.info.globals.find((global) => global.name === "planted_bugs");
+  if (switches?.size !== PLANTED_BUGS.length) throw new Error("planted_bugs and bugs.json disagree");
   wasm.set(
     PLANTED_BUGS.map((bug) => Number(bug.name === name)),
-    at,
+    offsetOfData(wasm, switches.address),
   );
   return decodeModule(encodeModule({ wasm, info: allBugs.info }));
+}
+
+/** Where in a WebAssembly file the initial value of an address lies. */
+function offsetOfData(wasm: Uint8Array, address: number): number {
+  const DATA_SECTION = 11;
+  let at = 8;
+  const number = (): number => {
+    const byte = wasm[at++];
+    return byte < 0x80 ? byte : (byte & 0x7f) + 0x80 * number();
+  };
+  while (at < wasm.length && number() !== DATA_SECTION) {
+    const size = number();
+    at += size;
+  }
+  number();
+  for (let segments = number(); segments > 0; segments--) {
+    const isActive = number() === 0;
+    // The address is the expression `i32.const N; end`.
+    const start = isActive ? [number(), number(), number()][1] : Number.NaN;
+    const size = number();
+    if (address >= start && address < start + size) return at + address - start;
+    at += size;
+  }
+  throw new Error(`no data segment holds address ${address}`);
 }
 
 export function optionsFor(bug: PlantedBug): RunOptions {

@@ -72,9 +72,9 @@ export class Provoke implements Tactic {
 
   /** Stops a thread that has the edge's first lock just before it asks for the second. */
   private holdsFor(fact: LockFact, cycle: Cycle): Hold[] {
-    const { random, corpus } = this.lab;
+    const { random, pace } = this.lab;
     if (fact.to === "" || fact.toSite < 0 || (cycle.tries > 2 && random.oneIn(2 * cycle.edges.length + 2))) return [];
-    const wish = hold(fact.toSite, patienceFor(4 * corpus.usualSteps));
+    const wish = hold(fact.toSite, patienceFor(4 * pace.usualSteps));
     if (fact.fromSite !== fact.toSite) wish.after = fact.fromSite;
     wish.all = cycle.edges.length === 1 || random.oneIn(2);
     if (cycle.tries > 2 && random.oneIn(4)) wish.skip = 1 + random.below(3);

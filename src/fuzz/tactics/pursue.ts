@@ -1,10 +1,14 @@
 import type { Aim, Aims } from "../aims.js";
 import type { Entry } from "../corpus.js";
+import { Tier } from "../features.js";
 import type { Lab } from "../lab.js";
+import { Allowance } from "../pace.js";
 import type { Attempt, Tactic } from "./tactic.js";
 
 /** By `Tier`: an entry that reached a new branch is worth aims that were tried from others already. */
 const TIER_DOUBT = [-1.5, 0, 0, 0.5];
+/** For each doubling of the usual steps: a shorter entry will probably offer the same aim. */
+const SLOWNESS_DOUBT = 3;
 /** An aim that ranks worse than this is left to `Revisit`. */
 const WORST_RANK = 6;
 const RANKS_TO_A_QUEUE = 0.25;
@@ -17,22 +21,27 @@ export class Pursue implements Tactic {
   /** By rank, each oldest first. */
   private readonly queues: Aim[][] = [];
   private queued = 0;
+  private readonly allowance: Allowance;
 
   constructor(
     private readonly lab: Lab,
     private readonly aims: Aims,
   ) {
     this.weight = lab.variesPrograms ? 24 : 96;
+    this.allowance = new Allowance(lab.pace, 1 / 24, lab.variesPrograms ? 100_000 : 1_000_000);
   }
 
   get ready(): boolean {
     return this.queued > 0;
   }
 
-  admitted(entry: Entry): void {
-    const below = WORST_RANK - TIER_DOUBT[entry.tier];
+  admitted(entry: Entry, isNovel: boolean): void {
+    const below = WORST_RANK - this.doubtOf(entry);
+    if (entry.tier !== Tier.Branch && !((isNovel || entry.leads) && below > WORST_RANK / 2 && this.allowance.isLeft))
+      return;
     const wanted = { count: AIMS_OF_AN_ENTRY, below, frontier: this.lab.trace.frontier, spread: 0.2 };
     for (const aim of this.aims.find(entry, wanted)) this.enqueue(aim, this.queueOf(aim));
+    if (entry.tier !== Tier.Branch) this.allowance.use(this.aims.work);
   }
 
   next(): Attempt | undefined {
@@ -41,7 +50,7 @@ export class Pursue implements Tactic {
         this.queued--;
         // Its rank can only have got worse while it waited.
         const now = this.queueOf(aim);
-        if (now <= index) return { input: this.aims.take(aim), origin: aim.name };
+        if (now <= index) return this.aims.take(aim);
         this.enqueue(aim, now);
       }
     }
@@ -49,8 +58,12 @@ export class Pursue implements Tactic {
   }
 
   private queueOf({ parent, key, pair, doubt }: Aim): number {
-    const rank = this.aims.rank(parent, key, pair, doubt) + TIER_DOUBT[parent.tier];
+    const rank = this.aims.rank(parent, key, pair, doubt) + this.doubtOf(parent);
     return rank < WORST_RANK ? Math.floor((rank - TIER_DOUBT[0]) / RANKS_TO_A_QUEUE) : Number.POSITIVE_INFINITY;
+  }
+
+  private doubtOf({ tier, steps }: Entry): number {
+    return TIER_DOUBT[tier] + SLOWNESS_DOUBT * Math.log2(this.lab.pace.slowness(steps));
   }
 
   private enqueue(aim: Aim, index: number): void {

@@ -28,12 +28,15 @@ export class Study implements Tactic {
   }
 
   admitted(entry: Entry): void {
-    if (entry.tier <= Tier.Count || entry.pinned) this.backlog.push(entry);
+    const isCheap = this.lab.pace.slowness(entry.steps) < 1.5;
+    if (entry.leads || entry.pinned || (entry.tier === Tier.Count && isCheap)) this.backlog.push(entry);
   }
 
   next(): Attempt | undefined {
     const { corpus, random } = this.lab;
-    this.entry = this.backlog.pop() ?? (random.oneIn(REVIEW_ODDS) ? corpus.drawParent() : undefined);
+    do this.entry = this.backlog.pop();
+    while (this.entry && this.entry.place < 0);
+    if (!this.entry && random.oneIn(REVIEW_ODDS)) this.entry = corpus.drawParent();
     return this.entry && { input: this.entry.input, origin: "profile", profile: true };
   }
 

@@ -1,4 +1,4 @@
-import { hold, MAX_WISHES, withWishes } from "../../schedule/schedule.js";
+import { addWish, hold } from "../../schedule/schedule.js";
 import { patienceFor } from "../aims.js";
 import type { Entry } from "../corpus.js";
 import { mix, Tally } from "../hash.js";
@@ -38,7 +38,6 @@ export class Suspects implements Student {
     const wish = hold(job.site, patienceFor(job.entry.steps));
     // Every visit is watched, since the pair does not say which one raced.
     wish.all = true;
-    const wishes = [...schedule.wishes.slice(1 - MAX_WISHES), wish];
-    return { input: { program, schedule: withWishes(schedule, wishes) }, origin: "suspect" };
+    return { input: { program, schedule: addWish(schedule, wish) }, origin: "suspect" };
   }
 }

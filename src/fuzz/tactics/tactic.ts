@@ -1,15 +1,12 @@
 import type { Arm } from "../bandit.js";
 import type { Entry } from "../corpus.js";
 import type { Input } from "../input.js";
-import type { Result } from "../lab.js";
+import type { Result, Trial } from "../lab.js";
 import type { Sighting } from "../types.js";
 
-export interface Attempt {
-  input: Input;
+export interface Attempt extends Trial {
   /** The name under which its yield is counted. */
   origin: string;
-  /** Runs with the profilers and the steering detectors. */
-  profile?: boolean;
 }
 
 /** One source of inputs. The loop shares executions between tactics by their weights and yields. */
@@ -18,8 +15,8 @@ export interface Tactic extends Arm {
   next(): Attempt | undefined;
   /** Its attempt has just run, so the lab's trace and profile are of that. */
   ran?(result: Result): void;
-  /** Some execution has just added an entry to the corpus, and the lab's trace is of that. */
-  admitted?(entry: Entry): void;
+  /** Some execution has just added an entry to the corpus, and the lab's trace is of that. One that is not novel is only cheaper. */
+  admitted?(entry: Entry, isNovel: boolean): void;
   /** Some execution has just shown a bug for the first time. */
   sighted?(sighting: Sighting, input: Input): void;
 }
