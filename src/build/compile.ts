@@ -87,7 +87,7 @@ function optimisedIr(tree: SourceTree, job: Job): string {
     result = run({ read: (path) => withoutAssemblyOperands(read(path)), identity });
   }
   const output = result.outputs.get("out.ll");
-  if (result.status !== 0 || !output) throw new UserError(explainErrors(job.path, result.messages));
+  if (result.status !== 0 || !output) throw new UserError(explainErrors(job.path, result.messages, tree.hasKernelTree));
   return Buffer.from(output).toString();
 }
 

@@ -16,12 +16,6 @@ export function isSnarlFile(path: string): boolean {
   return path.startsWith(SNARL) || path.startsWith("<toolchain>");
 }
 
-export function isSystemFile(path: string): boolean {
-  return (
-    isSnarlFile(path) || (path.startsWith(LINUX) && /^\/(include|arch|kernel\/sched)\//.test(path.slice(LINUX.length)))
-  );
-}
-
 /** A file's name in a module. */
 export function modulePath(path: string): string {
   return posix.normalize(path.startsWith(`${TARGET}/`) ? path.slice(TARGET.length + 1) : path);
@@ -49,6 +43,10 @@ export class SourceTree {
     for (const { path, text } of project.sources) {
       if (text !== undefined) this.entries.set(this.virtualPath(path), Buffer.from(text));
     }
+  }
+
+  get hasKernelTree(): boolean {
+    return this.mounts.has(LINUX);
   }
 
   virtualPath(path: string): string {

@@ -1,6 +1,6 @@
 /*
  * Linux's byte queue, lib/kfifo.c, with several producers and consumers behind the spinlock that its interface takes.
- * Bytes must come out in the order that they went in.
+ * Records must come out whole, and none may be lost.
  */
 #include <linux/kfifo.h>
 #include <linux/spinlock.h>

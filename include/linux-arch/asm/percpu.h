@@ -8,9 +8,9 @@
 #define SNARL_PER_CPU_BYTES 32768
 
 extern char __start_snarl_percpu[], __stop_snarl_percpu[];
-extern char per_cpu_area[SNARL_MAX_CPUS][SNARL_PER_CPU_BYTES];
+extern char __snarl_per_cpu_area[SNARL_MAX_CPUS][SNARL_PER_CPU_BYTES];
 
-#define per_cpu_offset(cpu) ((unsigned long)per_cpu_area[cpu] - (unsigned long)__start_snarl_percpu)
+#define per_cpu_offset(cpu) ((unsigned long)__snarl_per_cpu_area[cpu] - (unsigned long)__start_snarl_percpu)
 #define __per_cpu_offset per_cpu_offset
 
 #include <asm-generic/percpu.h>

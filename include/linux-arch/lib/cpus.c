@@ -2,7 +2,7 @@
 #include <linux/cpumask.h>
 #include <linux/percpu.h>
 
-SNARL_LIB char per_cpu_area[SNARL_MAX_CPUS][SNARL_PER_CPU_BYTES] __aligned(4096);
+SNARL_LIB char __snarl_per_cpu_area[SNARL_MAX_CPUS][SNARL_PER_CPU_BYTES] __aligned(4096);
 SNARL_LIB unsigned int nr_cpu_ids;
 SNARL_LIB atomic_t __num_online_cpus;
 SNARL_LIB struct cpumask __cpu_possible_mask;
@@ -26,7 +26,7 @@ __attribute__((__constructor__(101))) static void bring_up_cpus(void)
 	if (per_cpu_used > SNARL_PER_CPU_BYTES)
 		snarl_fail("the per-CPU variables take more than the 32 KB that Snarl has for them");
 	for (int cpu = 0; cpu < count; cpu++)
-		memcpy(per_cpu_area[cpu], __start_snarl_percpu, per_cpu_used);
+		memcpy(__snarl_per_cpu_area[cpu], __start_snarl_percpu, per_cpu_used);
 }
 
 /* Nothing is reused within an execution, so it is always zero. */

@@ -2,11 +2,13 @@ import { UserError } from "../../model/errors.js";
 import { ABI_VERSION, DATA_BASE } from "../../module/abi.js";
 import type { Entry, Global, ModuleInfo, ValueType } from "../../module/module.js";
 import { integerBits } from "../ir/layout.js";
-import { isSystemFile, modulePath, type SourceTree } from "../source-tree.js";
+import { modulePath, type SourceTree } from "../source-tree.js";
 import { TLS_SECTION, type Unit, type UnitEntry } from "../unit.js";
 import { MAIN_RECORD } from "./glue.js";
 import type { Image } from "./image.js";
+import { withPerCpuCopies } from "./per-cpu.js";
 import type { Defined, SymbolTable } from "./symbols.js";
+import type { SystemFiles } from "./system-files.js";
 import type { Tables } from "./tables.js";
 
 const MAX_DICTIONARY_ENTRIES = 4096;
@@ -20,11 +22,12 @@ export interface Linked {
   tables: Tables;
   image: Image;
   countersOffset: number;
+  systemFiles: SystemFiles;
 }
 
 export function describeModule(name: string, tree: SourceTree, linked: Linked): ModuleInfo {
   const { live, tables, image } = linked;
-  const globals = describeGlobals(linked);
+  const globals = withPerCpuCopies(describeGlobals(linked), image);
   const codes = live.flatMap(({ definition }) => definition.code ?? []);
   const unique = (items: string[]): string[] => [...new Set(items)].slice(0, MAX_DICTIONARY_ENTRIES);
   return {
@@ -34,7 +37,7 @@ export function describeModule(name: string, tree: SourceTree, linked: Linked): 
     sites: tables.sites,
     locations: tables.locations.items,
     files: tables.files.items.map((path) => {
-      const system = isSystemFile(path);
+      const system = linked.systemFiles.has(path);
       return { path: modulePath(path), system, text: system ? undefined : tree.text(path) };
     }),
     globals,

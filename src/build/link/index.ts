@@ -10,6 +10,7 @@ import { Image } from "./image.js";
 import { libraryJobs } from "./library.js";
 import { checkLinkable } from "./problems.js";
 import { mustBeDefined, SymbolTable } from "./symbols.js";
+import { SystemFiles } from "./system-files.js";
 import { Tables } from "./tables.js";
 
 /** Compiles the jobs and the parts of the library that they need, and returns the encoded module. */
@@ -37,7 +38,9 @@ export async function compileAndLink(
     wanted = [...new Set(providers)].filter((job) => !added.has(job));
   }
   const { live, missing } = reached;
-  checkLinkable(symbols, live, project.stubUndefined ? [] : missing.filter(mustBeDefined));
+  const systemFiles = new SystemFiles(tree, jobs);
+  const undefinedUses = project.stubUndefined ? [] : missing.filter(mustBeDefined);
+  checkLinkable({ tree, systemFiles, symbols, live, undefinedUses });
 
   onProgress("linking");
   const tables = new Tables(normalize);
@@ -52,6 +55,7 @@ export async function compileAndLink(
     tables,
     image,
     countersOffset: glue.countersOffset,
+    systemFiles,
   });
   const hasConstructors = symbols.units.some(({ unit }) => unit.constructors.length > 0);
   return encodeModule({ wasm: await asyncify(image.wasm, image.imports, hasConstructors), info });

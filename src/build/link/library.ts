@@ -6,6 +6,8 @@ import { LINUX, type SourceTree } from "../source-tree.js";
 /** The C library's functions that a kernel has too. */
 const SHARED_WITH_KERNEL = /^(v?s(c?n)?printf|mem(cpy|move|set|cmp|chr)|str[nr]?(len|cmp|cpy|cat|chr))$/;
 
+const CORE_FOLDERS = ["lib", "lib/math", "kernel", "kernel/locking", "kernel/time", "mm", "fs"];
+
 /** The files that are linked on demand, by the symbols that they define. */
 export function libraryJobs(tree: SourceTree, project: Project): Map<string, Job> {
   const jobs = new Map<string, Job>();
@@ -29,6 +31,20 @@ export function libraryJobs(tree: SourceTree, project: Project): Map<string, Job
     offer(kernelLibraryJob(`${LINUX}/${name}`, project), exportedSymbols(tree, name));
   }
   return jobs;
+}
+
+/** The core files of the kernel tree, if there is one, that define any of `names`. */
+export function treeFilesDefining(tree: SourceTree, names: ReadonlySet<string>): Map<string, string[]> {
+  const files = (tree.hasKernelTree ? CORE_FOLDERS : []).flatMap((folder) =>
+    tree.list(`${LINUX}/${folder}`).flatMap((name) => (name.endsWith(".c") ? `${folder}/${name}` : [])),
+  );
+  const defined = (file: string): string[] =>
+    [...new Set(exportedSymbols(tree, file))].filter((each) => names.has(each));
+  return new Map(
+    files
+      .map((file): [string, string[]] => [`${LINUX}/${file}`, defined(file)])
+      .filter(([, found]) => found.length > 0),
+  );
 }
 
 function matches(text: string | undefined, pattern: RegExp): string[] {

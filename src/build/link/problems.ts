@@ -1,7 +1,9 @@
 import { UserError } from "../../model/errors.js";
-import { isSystemFile } from "../source-tree.js";
+import type { SourceTree } from "../source-tree.js";
 import { MAIN_SYMBOL, type Unit } from "../unit.js";
+import { treeFilesDefining } from "./library.js";
 import type { Defined, SymbolTable, Use } from "./symbols.js";
+import type { SystemFiles } from "./system-files.js";
 
 const MAX_CALLERS = 3;
 
@@ -13,16 +15,25 @@ function where(unit: Unit, location: number): string {
 }
 
 /** The user's own function at a location, which may lie in a header's that was inlined. */
-function user(unit: Unit, location: number): string {
+function user(systemFiles: SystemFiles, unit: Unit, location: number): string {
   let at = location;
-  while (unit.locations[at].inlinedAt >= 0 && isSystemFile(unit.files[unit.locations[at].file]))
+  while (unit.locations[at].inlinedAt >= 0 && systemFiles.has(unit.files[unit.locations[at].file]))
     at = unit.locations[at].inlinedAt;
   return `${unit.locations[at].function} (${where(unit, at)})`;
 }
 
+interface Reached {
+  tree: SourceTree;
+  systemFiles: SystemFiles;
+  symbols: SymbolTable;
+  live: readonly Defined[];
+  undefinedUses: readonly Use[];
+}
+
 /** Throws one error that lists all that keeps the target from running. */
-export function checkLinkable(symbols: SymbolTable, live: readonly Defined[], undefinedUses: readonly Use[]): void {
-  const problems = [duplicates(symbols), assembly(live), undefinedSymbols(undefinedUses)].filter(Boolean);
+export function checkLinkable(reached: Reached): void {
+  const { symbols, live } = reached;
+  const problems = [duplicates(symbols), assembly(live), undefinedSymbols(reached)].filter(Boolean);
   if (problems.length > 0) throw new UserError(problems.join("\n\n"));
   if (symbols.main || symbols.units.some(({ unit }) => unit.entries.length > 0)) return;
   throw new UserError(
@@ -55,21 +66,22 @@ function assembly(live: readonly Defined[]): string {
   ].join("\n");
 }
 
-function undefinedSymbols(uses: readonly Use[]): string {
+function undefinedSymbols({ tree, systemFiles, undefinedUses: uses }: Reached): string {
   const users = new Map<string, Set<string>>();
   for (const { unit, reference } of uses) {
     const heading = `${shown(reference.name)}, ${reference.called ? "called" : "used"} by`;
-    users.set(heading, (users.get(heading) ?? new Set()).add(user(unit, reference.location)));
+    users.set(heading, (users.get(heading) ?? new Set()).add(user(systemFiles, unit, reference.location)));
   }
   if (users.size === 0) return "";
   const lines = [...users].map(([heading, all]) => {
     const more = all.size > MAX_CALLERS ? ` and ${all.size - MAX_CALLERS} more` : "";
     return `  ${heading} ${[...all].slice(0, MAX_CALLERS).join(", ")}${more}`;
   });
-  const count = new Set(uses.map(({ reference }) => reference.name)).size;
+  const names = new Set(uses.map(({ reference }) => reference.name));
   return [
-    `${count} undefined symbol${count === 1 ? "" : "s"}:`,
+    `${names.size} undefined symbol${names.size === 1 ? "" : "s"}:`,
     ...lines.sort(),
+    ...[...treeFilesDefining(tree, names)].map(([file, defined]) => `${file}: defines ${defined.join(", ")}`),
     "Add the files that define them, define them in the harness, or pass --stub-undefined to fail only if one is reached.",
   ].join("\n");
 }

@@ -7,6 +7,7 @@ import { LINUX } from "../source-tree.js";
 import { COMPILE_COMMANDS_NAME, CompileCommands } from "./compile-commands.js";
 import { CONFIG_NAME, type Config, readConfig } from "./config.js";
 import { canonical, findSources, shown, statOf } from "./files.js";
+import { kernelOptions } from "./kernel-options.js";
 
 const BUNDLED = join(PACKAGE_ROOT, "targets");
 /** The bundled harnesses for a kernel tree, each a target of its own. */
@@ -65,6 +66,7 @@ export function resolveProject(targets: readonly string[], flags: BuildFlags = {
     );
   }
   const common = commonFlags(root, config, origin, flags);
+  if (project.linux) common.arguments.unshift(...kernelOptions(project.linux, unique).map((name) => `-D${name}`));
   const database = project.linux ? undefined : findCompileCommands(root, config, origin, flags);
   const meant = !main.isFile || flags.compileCommands !== undefined;
   const sources = unique.map((path): Source => {

@@ -1,0 +1,27 @@
+import type { Job } from "../compile.js";
+import { INCLUDE } from "../jobs.js";
+import { isSnarlFile, LINUX, type SourceTree, TARGET } from "../source-tree.js";
+
+const KERNEL_HELPERS = /^(include\/|arch\/|kernel\/sched\/|lib\/(string|find_bit|bitmap)\.c$)/;
+
+/** The files whose functions never name a bug, since their callers are to blame. */
+export class SystemFiles {
+  private readonly underTest: Set<string>;
+
+  /**
+   * Some of Linux lives in headers. One that the user's own files include is code under test, unless it is among the
+   * primitives that Snarl too has a header for.
+   */
+  constructor(tree: SourceTree, jobs: readonly Job[]) {
+    const own = tree.hasKernelTree ? jobs.filter(({ path }) => path.startsWith(TARGET)) : [];
+    const included = own.flatMap(({ path }) => [...(tree.text(path)?.matchAll(/^\s*#\s*include\s*<(.+)>/gm) ?? [])]);
+    this.underTest = new Set(
+      included.flatMap(([, name]) => (tree.read(`${INCLUDE}/${name}`) ? [] : `${LINUX}/include/${name}`)),
+    );
+  }
+
+  has(path: string): boolean {
+    if (!path.startsWith(LINUX)) return isSnarlFile(path);
+    return KERNEL_HELPERS.test(path.slice(LINUX.length + 1)) && !this.underTest.has(path);
+  }
+}
