@@ -11,6 +11,8 @@ const DEFINES = [
   "-D__SNARL__=1",
   "-U__SANITIZE_THREAD__",
   "-D__builtin_return_address(level)=((void *)0)",
+  // In files that were preprocessed for i386.
+  "-D__regparm__(count)=",
   `-fmacro-prefix-map=${TARGET}/=`,
 ];
 

@@ -16,6 +16,12 @@ export function isSnarlFile(path: string): boolean {
   return path.startsWith(SNARL) || path.startsWith("<toolchain>");
 }
 
+/** Snarl's own files, and a kernel tree's headers and helpers. */
+export function isSystemFile(path: string): boolean {
+  const helpers = /^\/(include\/|arch\/|kernel\/sched\/|lib\/(string|find_bit|bitmap)\.c$)/;
+  return isSnarlFile(path) || (path.startsWith(LINUX) && helpers.test(path.slice(LINUX.length)));
+}
+
 /** A file's name in a module. */
 export function modulePath(path: string): string {
   return posix.normalize(path.startsWith(`${TARGET}/`) ? path.slice(TARGET.length + 1) : path);

@@ -1,8 +1,6 @@
 import type { Job } from "../compile.js";
 import { INCLUDE } from "../jobs.js";
-import { isSnarlFile, LINUX, type SourceTree, TARGET } from "../source-tree.js";
-
-const KERNEL_HELPERS = /^(include\/|arch\/|kernel\/sched\/|lib\/(string|find_bit|bitmap)\.c$)/;
+import { isSystemFile, LINUX, type SourceTree, TARGET } from "../source-tree.js";
 
 /** The files whose functions never name a bug, since their callers are to blame. */
 export class SystemFiles {
@@ -21,7 +19,6 @@ export class SystemFiles {
   }
 
   has(path: string): boolean {
-    if (!path.startsWith(LINUX)) return isSnarlFile(path);
-    return KERNEL_HELPERS.test(path.slice(LINUX.length + 1)) && !this.underTest.has(path);
+    return isSystemFile(path) && !this.underTest.has(path);
   }
 }
