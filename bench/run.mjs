@@ -4,8 +4,7 @@ import { readdirSync } from "node:fs";
 import { availableParallelism, cpus } from "node:os";
 import { parse } from "node:path";
 import { fileURLToPath } from "node:url";
-import { build } from "esbuild";
-import { bundleOptions } from "../scripts/bundle-options.mjs";
+import { bundle } from "../scripts/bundle.mjs";
 
 process.chdir(fileURLToPath(new URL("..", import.meta.url)));
 
@@ -25,7 +24,7 @@ for (const file of chosen) {
   let script = `bench/${file}`;
   if (file.endsWith(".ts")) {
     script = `dist/bench/${parse(file).name}.js`;
-    await build({ ...(await bundleOptions()), entryPoints: [`bench/${file}`], outfile: script });
+    await bundle({ entryPoints: [`bench/${file}`], outdir: "dist/bench" });
   }
   console.log(`\n## ${parse(file).name}\n`);
   const { status } = spawnSync(process.execPath, [...process.execArgv, script, ...args], { stdio: "inherit" });

@@ -210,11 +210,15 @@ int snarl_cpu_count(void);
 /* ---- Threads ---- */
 
 #define SNARL_THREAD_DETACHED 0x1
+#define SNARL_THREAD_HELD 0x2 /* does not run until snarl_thread_start, so that its id can be stored first */
 #define SNARL_THREAD_ON_CPU(cpu) (((cpu) + 1) << 8)
 
 /* Runs `function(argument)`, whatever its real type, then `epilogue()` if given, also after
  * snarl_thread_exit. Returns the thread's id, which is positive, or -1 at the thread limit. */
 int snarl_thread_create(void *function, void *argument, void (*epilogue)(void), const char *name, unsigned flags);
+void snarl_thread_start(int thread);
+/* `function` runs on main's thread when main returns. */
+void snarl_after_main(void (*function)(void));
 void snarl_thread_exit(void *result) __attribute__((__noreturn__));
 void *snarl_thread_join(int thread);
 void snarl_thread_detach(int thread);
@@ -274,6 +278,8 @@ void snarl_mark_freed(const volatile void *block, unsigned long size);
 
 /* Call after copying from a syscall's buffer: its owner may now change those bytes. */
 void snarl_user_fetched(const volatile void *from, unsigned long size);
+/* The bytes from `pointer` to the end of the syscall's buffer that it points into, or ~0 if it is into none. */
+unsigned long snarl_user_room(const volatile void *pointer);
 /* Shows the fuzzer two byte strings that are being compared. */
 void snarl_compare_bytes(const void *a, const void *b, unsigned long size);
 

@@ -5,7 +5,7 @@ import { delimiter, dirname, join } from "node:path";
 import { fileURLToPath } from "node:url";
 
 const LINUX_ARCHIVE = "/usr/src/linux-source-6.1.tar.xz";
-const LINUX_FOLDERS = ["include", "lib", "kernel", "fs/eventfd.c", "mm", "Makefile"];
+const LINUX_FOLDERS = ["include", "lib", "kernel", "fs/eventfd.c", "mm", "Makefile", "tools/memory-model"];
 
 /** Where the tests find Debian's kernel source unless SNARL_LINUX_DIR names another tree. */
 export const LINUX_DIR = fileURLToPath(new URL("../node_modules/.cache/snarl/linux-source-6.1", import.meta.url));

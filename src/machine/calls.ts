@@ -1,6 +1,6 @@
 import { type Argument, type Call, MAX_VARIABLES, type ResourceArgument } from "../model/program.js";
 import type { Entry } from "../module/module.js";
-import type { Block } from "./heap.js";
+import { type Block, REDZONE } from "./heap.js";
 import type { Machine } from "./machine.js";
 import type { Thread } from "./thread.js";
 
@@ -16,16 +16,30 @@ class Variable {
   syncObject = -1;
 }
 
+/** What each call needs of an entry, with no text to compare. */
+interface Signature {
+  tableIndex: number;
+  parameterCount: number;
+  /** A bit for each parameter of 64 bits. */
+  wideParameters: number;
+  returnsPointer: boolean;
+}
+
+function signatureOf({ tableIndex, parameters, result }: Entry): Signature {
+  const wideParameters = parameters.reduce((bits, type, i) => (type === "i64" ? bits | (1 << i) : bits), 0);
+  return { tableIndex, parameterCount: parameters.length, wideParameters, returnsPointer: result === "pointer" };
+}
+
 /** Passes a program's calls to the target: arguments in, results out. */
 export class Calls {
-  private readonly syscalls: Entry[];
+  private readonly syscalls: Signature[];
   private readonly variables: Variable[] = Array.from({ length: MAX_VARIABLES }, () => new Variable());
   private epoch = 0;
   /** The upper half of what `evaluate` returned. */
   private high = 0;
 
   constructor(private readonly machine: Machine) {
-    this.syscalls = machine.symbols.info.entries.filter((entry) => entry.kind === "syscall");
+    this.syscalls = machine.symbols.info.entries.filter((entry) => entry.kind === "syscall").map(signatureOf);
   }
 
   reset(): void {
@@ -36,12 +50,12 @@ export class Calls {
   prepare(thread: Thread, call: Call): boolean {
     const { args } = call;
     for (let i = 0; i < args.length; i++) if (this.lacksResource(args[i])) return false;
-    const { tableIndex, parameters } = this.syscalls[call.syscall];
+    const { tableIndex, parameterCount, wideParameters } = this.syscalls[call.syscall];
     this.machine.roster.assign(thread, tableIndex, 0);
-    for (let i = 0; i < parameters.length; i++) {
+    for (let i = 0; i < parameterCount; i++) {
       this.high = 0;
       const low = i < args.length ? this.evaluate(thread, args[i]) : 0;
-      thread.args[i] = parameters[i] === "i64" ? (BigInt(this.high) << 32n) | BigInt(low >>> 0) : low;
+      thread.args[i] = ((wideParameters >> i) & 1) !== 0 ? (BigInt(this.high) << 32n) | BigInt(low >>> 0) : low;
     }
     thread.entry = -1;
     thread.call = call;
@@ -63,7 +77,7 @@ export class Calls {
     variable.epoch = this.epoch;
     variable.low = value;
     variable.high = high;
-    variable.isResource = !isError && (value !== 0 || this.syscalls[call.syscall].result !== "pointer");
+    variable.isResource = !isError && (value !== 0 || !this.syscalls[call.syscall].returnsPointer);
     variable.syncObject = thread.task < 0 ? -1 : machine.sync.create();
     if (variable.syncObject >= 0) machine.sync.release(thread, variable.syncObject);
   }
@@ -79,6 +93,14 @@ export class Calls {
     }
   }
 
+  /** The bytes from an address to the end of the call's buffer that it points into, or -1 if it belongs to none. */
+  room(address: number): number {
+    for (const { address: start, size, capacity } of this.machine.current.argumentBlocks) {
+      if (address >= start && address < start + capacity + REDZONE) return Math.max(start + size - address, 0);
+    }
+    return -1;
+  }
+
   private variableOf(argument: ResourceArgument): Variable | undefined {
     if (argument.variable < 0) return undefined;
     const variable = this.variables[argument.variable];
@@ -87,7 +109,9 @@ export class Calls {
 
   private lacksResource(argument: Argument): boolean {
     if (argument.kind === "resource") return argument.required && !this.variableOf(argument)?.isResource;
-    return argument.kind === "struct" && argument.fields.some((field) => this.lacksResource(field.value));
+    if (argument.kind !== "struct") return false;
+    for (const { value } of argument.fields) if (this.lacksResource(value)) return true;
+    return false;
   }
 
   private evaluate(thread: Thread, argument: Argument): number {

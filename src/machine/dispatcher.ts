@@ -31,7 +31,7 @@ export class Dispatcher {
 
   reset(scheduler: Scheduler): void {
     this.scheduler = scheduler;
-    this.log.reset(scheduler.interrupts);
+    this.log.reset(scheduler);
     this.readyCount = this.stallsEnd = 0;
     this.sliceEnd = TIME_SLICE;
     this.solo = undefined;

@@ -105,8 +105,9 @@ export class Driver {
     machine.events.returned(thread);
     machine.sleepers.advanced(thread);
     machine.waits.leave(thread);
-    if (thread.epilogue > 0) {
-      thread.function = machine.guest.functionAt(thread.epilogue);
+    const epilogue = machine.phases.epilogueOf(thread);
+    if (epilogue > 0) {
+      thread.function = machine.guest.functionAt(epilogue);
       thread.epilogue = IN_EPILOGUE;
       thread.awaitStart();
       return thread;

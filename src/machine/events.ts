@@ -1,6 +1,9 @@
 import type { Observer } from "./observer.js";
 
-export type Events = Required<Observer>;
+export interface Events extends Required<Observer> {
+  /** While set, it gets every event instead. So the machine calls one object, whoever is listening. */
+  detour: Events | undefined;
+}
 
 const ARGUMENT_COUNTS: Record<keyof Observer, number> = {
   snapshot: 0,
@@ -43,22 +46,34 @@ export interface Audience {
   wantsOutput: boolean;
 }
 
+type Fanout = new (...observers: Observer[]) => Events;
+
+/** By the classes of their observers, so that all machines of one kind look alike to V8. */
+const fanouts = new Map<string, Fanout>();
+
 /**
  * The fan-out is generated, from the fixed names above, so that every call has its own call site
  * and V8 can inline it. A shared loop over observers would be megamorphic, on every access.
  */
-export function gather(observers: readonly Observer[]): Audience {
+function fanOut(observers: readonly Observer[]): Events {
+  const names = observers.map((_, i) => `o${i}`);
   const methods = Object.entries(ARGUMENT_COUNTS).map(([name, count]) => {
-    const list = ["a", "b", "c", "d", "e"].slice(0, count).join();
-    const calls = observers.flatMap((observer, i) =>
-      observer[name as keyof Observer] ? [`o${i}.${name}(${list})`] : [],
-    );
+    const call = `${name}(${["a", "b", "c", "d", "e"].slice(0, count).join()})`;
+    const calls = names.filter((_, i) => observers[i][name as keyof Observer]).map((each) => `this.${each}.${call}`);
     const body = name === "deadlock" ? `return [${calls.join()}].includes(true)` : calls.join(";");
-    return `${name}(${list}) { ${body} }`;
+    return `${call} { if (this.detour !== undefined) return this.detour.${call}; ${body} }`;
   });
-  const create = new Function(...observers.map((_, i) => `o${i}`), `return new (class { ${methods.join("\n")} })()`);
+  const fields = names.map((name) => `this.${name} = ${name};`).join("");
+  const source = `return class { constructor(${names.join()}) { this.detour = undefined; ${fields} } ${methods.join("\n")} }`;
+  const key = observers.map((observer) => observer.constructor.name).join() + source;
+  const Fanout = fanouts.get(key) ?? (new Function(source)() as Fanout);
+  fanouts.set(key, Fanout);
+  return new Fanout(...observers);
+}
+
+export function gather(observers: readonly Observer[]): Audience {
   return {
-    events: create(...observers),
+    events: fanOut(observers),
     wantsComparisons: observers.some((observer) => observer.compared ?? observer.comparedBytes),
     wantsOutput: observers.some((observer) => observer.printed),
   };

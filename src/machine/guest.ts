@@ -1,27 +1,14 @@
 import { Ram } from "../memory/ram.js";
-import { UserError } from "../model/errors.js";
-import { IMPORT_MODULE, Register } from "../module/abi.js";
+import { Register } from "../module/abi.js";
 import type { ModuleInfo, TargetModule } from "../module/module.js";
+import { instantiate } from "./instantiate.js";
 import { type Layout, MAX_CALL_DEPTH } from "./layout.js";
 import type { Thread } from "./thread.js";
 
 export type GuestFunction = (...args: (number | bigint)[]) => number | bigint | undefined;
 
-const PAGE_BYTES = 65536;
 /** Covers what a leaf function or the back end puts below the stack pointer unannounced. */
 const STACK_MARGIN = 256;
-
-const compiled = new WeakMap<TargetModule, WebAssembly.Module>();
-
-function instantiate(module: TargetModule, imports: WebAssembly.ModuleImports): WebAssembly.Exports {
-  try {
-    const code = compiled.get(module) ?? new WebAssembly.Module(module.wasm as BufferSource);
-    compiled.set(module, code);
-    return new WebAssembly.Instance(code, { [IMPORT_MODULE]: imports }).exports;
-  } catch (error) {
-    throw new UserError(`the module of ${module.info.name} cannot be loaded: ${(error as Error).message}`);
-  }
-}
 
 /** The WebAssembly instance, and the mechanics of stopping one thread in it and starting another. */
 export class Guest {
@@ -39,17 +26,9 @@ export class Guest {
   private readonly stopRewind: () => void;
 
   constructor(module: TargetModule, layout: Layout, imports: WebAssembly.ModuleImports) {
-    const exports = instantiate(module, imports);
-    const memory = exports.memory as WebAssembly.Memory;
-    try {
-      memory.grow((layout.totalBytes - memory.buffer.byteLength) / PAGE_BYTES);
-    } catch (error) {
-      throw new UserError(
-        `cannot reserve memory for the machine (lower --max-threads or --heap): ${(error as Error).message}`,
-      );
-    }
+    const exports = instantiate(module, layout.totalBytes, imports);
     this.info = module.info;
-    this.ram = new Ram(memory.buffer);
+    this.ram = new Ram((exports.memory as WebAssembly.Memory).buffer);
     this.words = this.ram.words;
     this.table = exports.__indirect_function_table as WebAssembly.Table;
     this.constructors = exports.__wasm_call_ctors as GuestFunction | undefined;

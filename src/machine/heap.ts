@@ -5,7 +5,7 @@ import type { BlockView, HeapView } from "./view.js";
 const GRANULE_SHIFT = 3;
 /** A shadow byte is 0 for a usable granule, 1 to 7 for that many usable bytes, or this. */
 const POISONED = 8;
-const REDZONE = 32;
+export const REDZONE = 32;
 /** Freed memory is not used again until this much more has been freed, so stale pointers show. */
 const QUARANTINE_BYTES = 8 << 20;
 /** An access this far past the last block is still an overflow of it, not a wild pointer. */

@@ -96,6 +96,8 @@ function threads(m: Machine): Imports {
   return {
     thread_create: (code, argument, epilogue, name, flags, site) =>
       m.roster.create(code, argument, epilogue, name, flags, site),
+    thread_start: (handle, site) => m.roster.start(handle, site),
+    after_main: (code) => m.phases.runAfterMain(code),
     thread_exit: (result) => m.phases.exitThread(result),
     thread_join: (handle, site) => m.roster.join(handle, site),
     thread_detach: (handle) => m.roster.detach(handle),
@@ -124,6 +126,7 @@ function memory(m: Machine): Imports {
     alloc_size: (block) => m.allocations.sizeOf(block),
     mark_allocated: (block, size, site) => m.allocations.markAllocated(block, size, site),
     mark_freed: (block, size, site) => m.allocations.markFreed(block, size, site),
+    user_room: (address) => m.calls.room(address),
     user_fetched: (from, size) => m.calls.fetched(from, size),
   };
 }

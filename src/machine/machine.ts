@@ -1,5 +1,6 @@
 import type { MemoryModel, ModelHost, PastStore } from "../memory/model.js";
 import type { Ram } from "../memory/ram.js";
+import { SequentialModel } from "../memory/sc.js";
 import { UserError } from "../model/errors.js";
 import type { AccessRecord, Finding, ObjectRecord, ThreadRecord } from "../model/finding.js";
 import type { RunOptions } from "../model/options.js";
@@ -18,7 +19,7 @@ import { Deferrals } from "./deferred.js";
 import { Describer } from "./describe.js";
 import { Dispatcher } from "./dispatcher.js";
 import { Driver } from "./driver.js";
-import { type Audience, type Events, gather } from "./events.js";
+import type { Audience, Events } from "./events.js";
 import { Failures } from "./failures.js";
 import { Findings } from "./findings.js";
 import { Guest } from "./guest.js";
@@ -55,7 +56,6 @@ export class Machine implements MachineView, ModelHost {
   readonly guest: Guest;
   readonly ram: Ram;
   readonly heap: Heap;
-  readonly model: MemoryModel;
   readonly threads: Thread[] = [];
   readonly trace = new TraceHash();
   readonly findings = new Findings();
@@ -80,8 +80,11 @@ export class Machine implements MachineView, ModelHost {
   readonly roster: Roster;
   readonly phases: Phases;
 
-  audience: Audience = gather([]);
-  events: Events = this.audience.events;
+  /** Those of the usual audience. */
+  readonly events: Events;
+  audience: Audience;
+  /** The chosen model, or `sequential` in an execution that reorders nothing. */
+  model: MemoryModel;
   /** Set for an explained run. */
   history: History | undefined = undefined;
   current: Thread;
@@ -93,11 +96,14 @@ export class Machine implements MachineView, ModelHost {
   private halted = false;
   private nextSupervision = 0;
   private readonly helperOnly: Uint8Array;
+  private readonly chosen: MemoryModel;
+  private readonly sequential: MemoryModel;
 
   constructor(
     module: TargetModule,
     readonly options: RunOptions,
     Model: new (host: ModelHost) => MemoryModel,
+    usualAudience: (machine: Machine) => Audience,
   ) {
     const { info } = module;
     this.symbols = new Symbols(info);
@@ -107,7 +113,8 @@ export class Machine implements MachineView, ModelHost {
     this.guest = new Guest(module, this.layout, createImports(this));
     this.ram = this.guest.ram;
     this.heap = new Heap(this.ram, this.layout);
-    this.model = new Model(this);
+    this.model = this.chosen = new Model(this);
+    this.sequential = new SequentialModel(this);
     this.cpus = new Cpus(this);
     this.waits = new Waits(this);
     this.rcu = new Rcu(this);
@@ -116,6 +123,8 @@ export class Machine implements MachineView, ModelHost {
     this.roster = new Roster(this);
     this.phases = new Phases(this);
     this.current = this.roster.first;
+    this.audience = usualAudience(this);
+    this.events = this.audience.events;
   }
 
   /** Runs the constructors and `SNARL_INIT`, and makes what they leave the start of every execution. */
@@ -297,7 +306,8 @@ export class Machine implements MachineView, ModelHost {
 
   private prepare(scheduler: Scheduler, audience: Audience, program: Program = EMPTY_PROGRAM): void {
     this.audience = audience;
-    this.events = audience.events;
+    this.events.detour = audience.events === this.events ? undefined : audience.events;
+    this.model = scheduler.sequential === true ? this.sequential : this.chosen;
     this.guest.setRegister(Register.Comparing, Number(audience.wantsComparisons));
     this.steps = 0;
     this.end = undefined;

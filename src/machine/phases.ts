@@ -38,6 +38,8 @@ export class Phases {
   private readonly mains: Entry[];
   private readonly checks: Entry[];
   private argv = 0;
+  private afterMain = 0;
+  private initialAfterMain = 0;
   /** Thread 0 has left `main` without ending the program. */
   private mainDetached = false;
 
@@ -61,6 +63,7 @@ export class Phases {
 
   snapshot(): void {
     const { heap, ram, isProgram } = this.machine;
+    this.initialAfterMain = this.afterMain;
     const block = isProgram ? heap.allocate(24, 0, 0) : undefined;
     if (!block) return;
     // argv is { "main", NULL }, and an empty envp follows.
@@ -72,6 +75,7 @@ export class Phases {
   reset(program: Program): void {
     this.windingDown = this.mainDetached = false;
     this.tasksLeft = 0;
+    this.afterMain = this.initialAfterMain;
     for (const calls of program.tasks) {
       const task = this.machine.roster.add(ThreadKind.Task, -1, -1, 0);
       if (!task) throw new UserError(`a program of ${program.tasks.length} tasks needs a higher --max-threads`);
@@ -138,6 +142,16 @@ export class Phases {
     if (this.phase === Phase.Init || this.phase === Phase.Check) this.machine.end ??= "finished";
     else if (this.phase === Phase.Setup) this.startTasks(thread);
     else if (this.machine.isProgram ? !this.mainDetached : --this.tasksLeft === 0) this.startDrain();
+  }
+
+  runAfterMain(tableIndex: number): void {
+    this.afterMain = tableIndex;
+  }
+
+  /** What the thread runs when its function has returned, or 0. */
+  epilogueOf(thread: Thread): number {
+    const leavesMain = thread.id === 0 && this.phase === Phase.Tasks && this.machine.isProgram && !this.mainDetached;
+    return leavesMain && thread.epilogue === 0 ? this.afterMain : thread.epilogue;
   }
 
   exitThread(result: number): void {

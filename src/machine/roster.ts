@@ -1,5 +1,5 @@
 import { UserError } from "../model/errors.js";
-import { CPU_FLAG_SHIFT, Status, THREAD_DETACHED } from "../module/abi.js";
+import { CPU_FLAG_SHIFT, Status, THREAD_DETACHED, THREAD_HELD } from "../module/abi.js";
 import type { Entry } from "../module/module.js";
 import { Op, ThreadKind } from "../schedule/scheduler.js";
 import type { Machine } from "./machine.js";
@@ -59,7 +59,9 @@ export class Roster {
     for (const { kind, tableIndex } of this.sourceEntries) {
       scheduler.spawned(this.add(kind === "irq" ? ThreadKind.Hardirq : ThreadKind.Device, -1, tableIndex, 0) as Thread);
     }
-    for (const creation of this.initial) this.spawn(creation, -1);
+    for (const { tableIndex, argument, epilogue, name, flags } of this.initial) {
+      this.launch(this.make(tableIndex, argument, epilogue, name, flags, -1) as Thread);
+    }
   }
 
   /** A thread that is not ready yet, or nothing at the limit. */
@@ -91,6 +93,7 @@ export class Roster {
 
   launch(thread: Thread): void {
     const { dispatcher } = this.machine;
+    thread.reason = Reason.None;
     dispatcher.setState(thread, State.Ready);
     dispatcher.scheduler.spawned(thread);
   }
@@ -155,16 +158,18 @@ export class Roster {
 
   create(tableIndex: number, argument: number, epilogue: number, name: number, flags: number, site: number): number {
     const { machine } = this;
-    if (!machine.reach(Op.Spawn, 0, site)) return 0;
+    const isHeld = (flags & THREAD_HELD) !== 0;
+    if (!isHeld && !machine.reach(Op.Spawn, 0, site)) return 0;
     if (!machine.guest.functionAt(tableIndex)) machine.failures.badFunction(tableIndex, site);
-    const parent = machine.current;
-    const thread = this.spawn({ tableIndex, argument, epilogue, name, flags }, parent.id);
+    const thread = this.make(tableIndex, argument, epilogue, name, flags, machine.current.id);
     if (!thread) return -1;
-    if (machine.isProgram) machine.phases.shareMemory();
-    machine.sync.release(parent, thread.syncObject);
-    machine.spins.changed(parent);
-    parent.loop.saw(machine.steps);
+    if (!isHeld) this.release(thread);
     return this.handleOf(thread);
+  }
+
+  start(handle: number, site: number): void {
+    const thread = this.machine.reach(Op.Spawn, 0, site) ? this.byHandle(handle) : undefined;
+    if (thread?.reason === Reason.Held) this.release(thread);
   }
 
   join(handle: number, site: number): number {
@@ -204,14 +209,32 @@ export class Roster {
     return this.handleOf(thread) === handle ? thread : undefined;
   }
 
-  private spawn({ tableIndex, argument, epilogue, name, flags }: Creation, parent: number): Thread | undefined {
+  private release(thread: Thread): void {
+    const { machine } = this;
+    const parent = machine.current;
+    this.launch(thread);
+    if (machine.isProgram) machine.phases.shareMemory();
+    machine.sync.release(parent, thread.syncObject);
+    machine.spins.changed(parent);
+    parent.loop.saw(machine.steps);
+  }
+
+  private make(
+    tableIndex: number,
+    argument: number,
+    epilogue: number,
+    name: number,
+    flags: number,
+    parent: number,
+  ): Thread | undefined {
     const thread = this.add(ThreadKind.Spawned, parent, tableIndex, argument);
     if (!thread) return undefined;
     thread.epilogue = epilogue;
     thread.nameAddress = name;
     thread.joinable = (flags & THREAD_DETACHED) === 0;
     thread.boundCpu = (flags >> CPU_FLAG_SHIFT) - 1;
-    this.launch(thread);
+    thread.state = State.Blocked;
+    thread.reason = Reason.Held;
     return thread;
   }
 

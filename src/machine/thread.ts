@@ -34,6 +34,8 @@ export enum Reason {
   EndlessLoop,
   /** It has called `exit`. */
   Exited,
+  /** Made, but not yet started. */
+  Held,
 }
 
 const NO_CALLS: readonly Call[] = [];

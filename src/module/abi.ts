@@ -91,6 +91,8 @@ export const NON_SUSPENDING_IMPORTS: readonly string[] = [
   "alloc_size",
   "mark_allocated",
   "user_fetched",
+  "user_room",
+  "after_main",
 ];
 
 export enum Order {
@@ -234,6 +236,7 @@ export enum ExclusiveFlag {
 }
 
 export const THREAD_DETACHED = 0x1;
+export const THREAD_HELD = 0x2;
 export const ALLOC_MAY_FAIL = 0x1;
 /** Thread and deferred-call flags hold a CPU number plus one from this bit up. */
 export const CPU_FLAG_SHIFT = 8;

@@ -67,18 +67,22 @@ export class Executor {
   private initialFacts: LockFact[] | undefined;
 
   constructor(module: TargetModule, options: RunOptions, extras: Extras = {}) {
-    const machine = new Machine(module, options, MODELS[options.model]);
-    const detectors = (names: readonly DetectorName[], reports: boolean): Observer[] =>
+    const detectors = (machine: MachineView, names: readonly DetectorName[], reports: boolean): Observer[] =>
       names.flatMap((name) => {
         const Detector = DETECTORS[name];
         return Detector ? [new Detector({ machine, hints: this.hints, reports })] : [];
       });
-    const always = [...detectors(options.detect, true), ...(extras.observers?.(machine) ?? [])];
+    let reporting: Observer[] = [];
+    const machine = new Machine(module, options, MODELS[options.model], (view) => {
+      reporting = detectors(view, options.detect, true);
+      return gather(reporting);
+    });
+    const always = [...reporting, ...(extras.observers?.(machine) ?? [])];
     const steering = STEERING_DETECTORS.filter((name) => !options.detect.includes(name));
-    const profilers = extras.profilers ? [...detectors(steering, false), ...extras.profilers(machine)] : [];
+    const profilers = extras.profilers ? [...detectors(machine, steering, false), ...extras.profilers(machine)] : [];
     this.history = new History(machine);
     this.audiences = {
-      plain: gather(always),
+      plain: extras.observers ? gather(always) : machine.audience,
       profile: gather([...always, ...profilers]),
       explain: gather([this.history, ...always]),
     };

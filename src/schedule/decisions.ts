@@ -1,4 +1,4 @@
-import type { Choice, Pending } from "./scheduler.js";
+import type { Choice, Pending, Scheduler } from "./scheduler.js";
 
 /** Kinds of decision besides the `Choice`s. */
 export enum Switch {
@@ -6,8 +6,8 @@ export enum Switch {
   Handover = 0,
   /** It could have. */
   Preemption = 14,
-  /** Not a switch: the value is `Scheduler.interrupts`. */
-  Interrupts = 15,
+  /** Not a switch, and first if present: the step is `Scheduler.sequential`, the value `Scheduler.interrupts`. */
+  Header = 15,
 }
 
 export const DECISION_SIZE = 4;
@@ -42,10 +42,10 @@ export class DecisionLog {
   private length = 0;
   private readonly tags = new ChoiceTags();
 
-  reset(interrupts: number): void {
+  reset({ interrupts, sequential }: Scheduler): void {
     this.length = 0;
     this.tags.reset();
-    if (interrupts > 0) this.add(Switch.Interrupts, 0, 0, interrupts);
+    if (interrupts > 0 || sequential === true) this.add(Switch.Header, 0, sequential === true ? 1 : 0, interrupts);
   }
 
   switched(kind: Switch, from: Pending, to: Pending): void {
@@ -85,5 +85,9 @@ export function countDecisions(decisions: readonly number[], ...kinds: (Switch |
 }
 
 export function interruptsOf(decisions: readonly number[]): number {
-  return decisions[0] === Switch.Interrupts ? decisions[3] : 0;
+  return decisions[0] === Switch.Header ? decisions[3] : 0;
+}
+
+export function isSequential(decisions: readonly number[]): boolean {
+  return decisions[0] === Switch.Header && decisions[2] === 1;
 }

@@ -1,4 +1,4 @@
-import { ChoiceTags, DECISION_SIZE, interruptsOf, Switch } from "./decisions.js";
+import { ChoiceTags, DECISION_SIZE, interruptsOf, isSequential, Switch } from "./decisions.js";
 import type { Choice, Pending, Scheduler } from "./scheduler.js";
 
 /** The execution no longer fits its record. */
@@ -8,12 +8,14 @@ export class Divergence extends Error {}
 export class ReplayScheduler implements Scheduler {
   readonly scripted = true;
   readonly interrupts: number;
+  readonly sequential: boolean;
   private readonly tags = new ChoiceTags();
   private at: number;
 
   constructor(private readonly decisions: readonly number[]) {
     this.interrupts = interruptsOf(decisions);
-    this.at = decisions[0] === Switch.Interrupts ? DECISION_SIZE : 0;
+    this.sequential = isSequential(decisions);
+    this.at = decisions[0] === Switch.Header ? DECISION_SIZE : 0;
   }
 
   /** Says which decision the execution never came to, if any. */

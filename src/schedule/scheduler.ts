@@ -80,6 +80,8 @@ export enum Choice {
 export interface Scheduler {
   /** How often each interrupt handler and each device may start unprompted in this execution. */
   readonly interrupts: number;
+  /** Wants no `Read` or `Write` choices, so the execution runs on `sc`, which every model allows and is cheaper. */
+  readonly sequential?: boolean;
   /** Follows a record, so the machine must not overrule it for fairness. */
   readonly scripted: boolean;
   /**

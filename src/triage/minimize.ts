@@ -37,9 +37,9 @@ function adaptPlan({ program, decisions, tasks }: Witness, candidate: Program, s
 }
 
 function* wander(trials: Trials, like: Witness, program: Program, tries: number): Generator<void, Witness | undefined> {
-  const reorders = countDecisions(like.decisions, Choice.Read, Choice.Write) > 0;
+  const sequential = countDecisions(like.decisions, Choice.Read, Choice.Write) === 0;
   for (let seed = 0; seed < (trials.isCostly ? 1 : tries) && trials.budget > 0; seed++) {
-    const witness = trials.run(program, new WanderingScheduler(seed, interruptsOf(like.decisions), reorders));
+    const witness = trials.run(program, new WanderingScheduler(seed, interruptsOf(like.decisions), sequential));
     yield;
     if (witness) return witness;
   }
@@ -61,7 +61,7 @@ function* shrinkRun(trials: Trials, syscalls: Syscalls, start: Witness): Generat
   trials.budget = Math.max(trials.budget, BUDGET / 8);
   best = yield* shrinkSchedule(trials, best);
   for (let seed = 0, found = 0; !trials.isCostly && seed < FINAL_TRIES && found < 3 && trials.budget > 0; seed++) {
-    const fresh = trials.run(best.program, new WanderingScheduler(seed, interruptsOf(best.decisions), seed % 2 === 1));
+    const fresh = trials.run(best.program, new WanderingScheduler(seed, interruptsOf(best.decisions), seed % 2 === 0));
     yield;
     if (!fresh) continue;
     found++;

@@ -1,5 +1,5 @@
 import { ChoiceTags, DECISION_SIZE, interruptsOf, KIND_MASK, Switch } from "../schedule/decisions.js";
-import { type Choice, type Pending, type Scheduler, ThreadKind } from "../schedule/scheduler.js";
+import { Choice, type Pending, type Scheduler, ThreadKind } from "../schedule/scheduler.js";
 
 export const UNTIL_IT_WAITS = 0x7fffffff;
 
@@ -32,7 +32,7 @@ export function planOf(decisions: readonly number[]): Plan {
     if (kind === Switch.Preemption || kind === Switch.Handover) {
       plan.stretches.push({ thread, until: kind === Switch.Preemption ? step : UNTIL_IT_WAITS });
       running = value;
-    } else if (kind !== Switch.Interrupts) plan.choices.push({ tag, thread, step, value });
+    } else if (kind !== Switch.Header) plan.choices.push({ tag, thread, step, value });
   }
   plan.stretches.push({ thread: running, until: UNTIL_IT_WAITS });
   return plan;
@@ -66,12 +66,14 @@ export function withoutSteps(plan: Plan, thread: number, from: number, to: numbe
 export class PlanScheduler implements Scheduler {
   readonly scripted = false;
   readonly interrupts: number;
+  readonly sequential: boolean;
   private readonly choices = new Map<string, number>();
   private readonly tags = new ChoiceTags();
   private at: number;
 
   constructor(private readonly plan: Plan) {
     this.interrupts = plan.interrupts;
+    this.sequential = !plan.choices.some(({ tag }) => [Choice.Read, Choice.Write].includes(tag & KIND_MASK));
     this.at = plan.stretches[0]?.thread === 0 ? 0 : -1;
     for (const { tag, thread, step, value } of plan.choices) this.choices.set(`${tag} ${thread} ${step}`, value);
   }

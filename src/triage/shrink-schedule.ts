@@ -8,7 +8,7 @@ function costOf({ decisions }: Witness): number[] {
   return [
     countDecisions(decisions, Choice.Read, Choice.Write),
     countDecisions(decisions, Switch.Preemption),
-    decisions.length / DECISION_SIZE,
+    decisions.length / DECISION_SIZE - countDecisions(decisions, Switch.Header),
     interruptsOf(decisions),
   ];
 }

@@ -11,7 +11,7 @@ export class WanderingScheduler implements Scheduler {
   constructor(
     seed: number,
     readonly interrupts: number,
-    private readonly reorders = true,
+    readonly sequential = false,
   ) {
     this.random = new Random(Math.imul(seed + 1, 0x9e3779b1));
     this.stepsPerSwitch = 2 << this.random.below(5);
@@ -27,7 +27,6 @@ export class WanderingScheduler implements Scheduler {
   }
 
   choose(choice: Choice, count: number): number {
-    if (!this.reorders && (choice === Choice.Read || choice === Choice.Write)) return 0;
     return choice === Choice.Value || this.random.oneIn(this.choicesPerStray) ? this.random.below(count) : 0;
   }
 
