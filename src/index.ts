@@ -2,15 +2,14 @@
 
 export { fuzz } from "./campaign/campaign.js";
 export {
-  loadCrash,
   minimize,
   type ReplayOptions,
   type ReplayResult,
   type RetestResult,
   replay,
   retest,
-  writeCrash,
 } from "./campaign/crash-tools.js";
+export { loadCrash, writeCrash } from "./campaign/saved-crashes.js";
 export type { CampaignEvent, CampaignStart, CampaignStatus, FuzzOptions, FuzzResult } from "./campaign/settings.js";
 export { type BuildOptions, buildTarget as build, type Target } from "./campaign/target.js";
 export type { HubOptions } from "./hub/types.js";

@@ -1,8 +1,7 @@
 import { join } from "node:path";
-import { programOfInput } from "../fuzz/index.js";
 import type { TargetModule } from "../module/module.js";
 import { contentId, type Store, writeFileAtomically } from "../store/index.js";
-import type { Imports, Report } from "./protocol.js";
+import type { Failure, Imports, Report } from "./protocol.js";
 import { programChecker, type Seed } from "./seeds.js";
 
 /** Later ones are in the database only, which keeps the latest. */
@@ -61,9 +60,8 @@ export class CorpusKeeper {
   }
 
   /** Keeps the input on which a worker failed, where no other worker will run it. */
-  quarantine(input: string, reason: string, folder: string): { file?: string; wasInCorpus: boolean } {
+  quarantine({ input, program, reason }: Failure, folder: string): { file?: string; wasInCorpus: boolean } {
     const wasInCorpus = this.store.corpusEntry(contentId(input)) !== undefined;
-    const program = programOfInput(input);
     const isFirst = this.store.incidents().length < MAX_QUARANTINED_FILES;
     this.store.transaction(() => {
       this.store.statisticsTables.addIncident({ time: Date.now(), build: this.module.hash, reason, input });

@@ -1,16 +1,8 @@
 import { join } from "node:path";
 import { Fuzzer, minimizeCorpus } from "../fuzz/index.js";
-import { UserError } from "../model/errors.js";
-import { type CampaignState, contentId, Store, type StoreReader, writeFileAtomically } from "../store/index.js";
+import { type CampaignState, campaignOf, contentId, Store, withReader, writeFileAtomically } from "../store/index.js";
 import { CorpusKeeper } from "./corpus-keeper.js";
-import { withReader } from "./crash-tools.js";
 import { readSeeds } from "./seeds.js";
-
-export function campaignOf(store: StoreReader): CampaignState {
-  const state = store.campaign();
-  if (!state) throw new UserError(`${store.path}: holds no campaign yet; start one with snarl fuzz`);
-  return state;
-}
 
 /** Opens a campaign that exists already, for writing. */
 function withCampaign<T>(db: string, edit: (store: Store, state: CampaignState) => T): T {

@@ -84,6 +84,7 @@ export interface Failure {
   reason: string;
   /** The input under way, if it is known. */
   input: string;
+  program?: string;
   /** The user's mistake, which a new worker would only meet again. */
   fatal: boolean;
 }

@@ -152,11 +152,11 @@ export class Session {
     if (spent || this.budget.stopped) this.stop();
   }
 
-  private noteFailure(index: number, { reason, input }: Failure): boolean {
+  private noteFailure(index: number, failure: Failure): boolean {
     this.tally.forget(index);
-    const { file, wasInCorpus } = this.corpus.quarantine(input, reason, this.setup.crashFolder);
+    const { file, wasInCorpus } = this.corpus.quarantine(failure, this.setup.crashFolder);
     const kept = file ? `; its program is kept in ${file}` : "";
-    this.setup.emit({ type: "warning", text: `worker ${index} is replaced: ${reason.split("\n")[0]}${kept}` });
+    this.setup.emit({ type: "warning", text: `worker ${index} is replaced: ${failure.reason.split("\n")[0]}${kept}` });
     return wasInCorpus;
   }
 

@@ -52,11 +52,14 @@ export class WorkerLoop implements WorkerApi {
     const start = performance.now();
     let malformed = 0;
     const each = <T>(items: T[], accept: (item: T) => unknown): void => {
-      for (const item of items) {
-        // What the hub sent is acknowledged by the answer, so none of it may be skipped.
-        if (this.budget.stopped && source !== "hub") return;
-        this.importing = typeof item === "string" ? item : undefined;
-        if (this.limited(() => accept(item)) === false) malformed++;
+      // What the hub sent is acknowledged by the answer, so none of it may be skipped.
+      for (let at = 0; at < items.length && (source === "hub" || !this.budget.stopped); ) {
+        this.forOneSlice(() => {
+          const item = items[at++];
+          this.importing = typeof item === "string" ? item : undefined;
+          if (accept(item) === false) malformed++;
+          return at < items.length;
+        });
       }
       this.importing = undefined;
     };
@@ -119,6 +122,14 @@ export class WorkerLoop implements WorkerApi {
     return withTimeLimit(this.setup.timeoutSeconds, action);
   }
 
+  /** Repeats `step` while it returns true. A time limit costs a thread, so one covers them all. */
+  private forOneSlice(step: () => boolean): void {
+    const end = performance.now() + SLICE_MS;
+    this.limited(() => {
+      while (step() && performance.now() < end);
+    });
+  }
+
   private schedule(): void {
     if (this.scheduled) return;
     this.scheduled = true;
@@ -153,20 +164,15 @@ export class WorkerLoop implements WorkerApi {
 
   private minimizeSlice(): void {
     const job = this.minimizations[0];
-    const end = performance.now() + SLICE_MS;
     try {
-      const step = this.limited(() => {
-        for (;;) {
-          const next = job.steps.next();
-          if (next.done || performance.now() > end) return next;
-        }
+      this.forOneSlice(() => {
+        const step = job.steps.next();
+        if (step.done) this.minimizations.shift()?.resolve(step.value);
+        return !step.done;
       });
-      if (!step.done) return;
-      job.resolve(step.value);
     } catch (error) {
-      job.reject(error);
+      this.minimizations.shift()?.reject(error);
     }
-    this.minimizations.shift();
   }
 
   private report(source: Source, always: boolean): void {

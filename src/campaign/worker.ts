@@ -1,5 +1,6 @@
 // The entry point of a worker thread.
 import { type MessagePort, parentPort, workerData } from "node:worker_threads";
+import { programOfInput } from "../fuzz/index.js";
 import { UserError } from "../model/errors.js";
 import type { Method, Request, WorkerMessage, WorkerSetup } from "./protocol.js";
 import { TimeLimitError } from "./time-limit.js";
@@ -18,7 +19,8 @@ function fail(error: unknown): never {
   const mistake = error instanceof UserError;
   const reason = mistake || !(error instanceof Error) ? messageOf(error) : (error.stack ?? error.message);
   const fatal = mistake && !(loop && error instanceof TimeLimitError);
-  send({ type: "failure", reason, input: loop?.salvage() ?? "", fatal });
+  const input = loop?.salvage() ?? "";
+  send({ type: "failure", reason, input, program: programOfInput(input), fatal });
   process.exit(1);
 }
 

@@ -1,12 +1,13 @@
+// Not through ../index.js, which would load the machine into the main thread: only workers need it.
 import type { Command } from "commander";
 import { bundledTargets, type Project, resolveProject } from "../build/index.js";
-import { defaultDatabase, readSuppressions } from "../campaign/campaign.js";
-import { withReader } from "../campaign/crash-tools.js";
+import { defaultDatabase, fuzz, readSuppressions } from "../campaign/campaign.js";
+import type { CampaignEvent, FuzzOptions } from "../campaign/settings.js";
 import { buildProject } from "../campaign/target.js";
 import { shellWord } from "../export/crash.js";
 import { parseHubAddress, redactUrl } from "../hub/address.js";
-import { type CampaignEvent, type FuzzOptions, fuzz, UserError } from "../index.js";
-import { checkWritable } from "../store/index.js";
+import { UserError } from "../model/errors.js";
+import { checkWritable, withReader } from "../store/index.js";
 import { type BuildFlagValues, buildFlagsOf, type HubFlagValues, hubOptionsOf } from "./flags.js";
 import { FuzzView } from "./fuzz-view.js";
 import { interruptibly } from "./interrupt.js";

@@ -1,5 +1,6 @@
 import type { createLogUpdate } from "log-update";
-import { type CampaignEvent, type CampaignStart, type CampaignStatus, type FuzzResult, findingText } from "../index.js";
+import type { CampaignEvent, CampaignStart, CampaignStatus, FuzzResult } from "../campaign/settings.js";
+import { findingText } from "../report/finding-text.js";
 import { printable } from "../util/printable.js";
 import { count, crashTable, plural, share, timeSpan } from "./format.js";
 import { replayCommand } from "./self.js";

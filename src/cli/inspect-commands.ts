@@ -1,8 +1,7 @@
-import { campaignOf, exportCorpus, importCorpus, shrinkCorpus } from "../campaign/corpus-tools.js";
-import { soleDatabase, withReader } from "../campaign/crash-tools.js";
+import { soleDatabase } from "../campaign/saved-crashes.js";
 import type { HubOptions } from "../hub/types.js";
 import { UserError } from "../model/errors.js";
-import { crashSummary, type NodeRow, type StoreReader } from "../store/index.js";
+import { campaignOf, crashSummary, type NodeRow, type StoreReader, withReader } from "../store/index.js";
 import { printable } from "../util/printable.js";
 import { type HubFlagValues, hubOptionsOf } from "./flags.js";
 import { ago, count, crashTable, plural, share, table, timeSpan } from "./format.js";
@@ -152,18 +151,4 @@ export async function statusCommand(flags: Flags & HubFlagValues): Promise<void>
   withReader(flags.db ?? soleDatabase(), (store) =>
     flags.json ? printJson(statusJson(store)) : print(statusText(store)),
   );
-}
-
-export function importCommand(paths: string[], { db = soleDatabase() }: Flags): void {
-  const { read, added } = importCorpus(db, paths);
-  print(`Read ${plural(read, "program")} and added ${count(added)}; the next snarl fuzz starts from them.`);
-}
-
-export function exportCommand(folder: string, { db = soleDatabase() }: Flags): void {
-  print(`Wrote ${plural(exportCorpus(db, folder), "program")} to ${printable(folder)}.`);
-}
-
-export function shrinkCommand({ db = soleDatabase() }: Flags): void {
-  const { before, after } = shrinkCorpus(db);
-  print(`Kept ${count(after)} of ${plural(before, "entry", "entries")}.`);
 }

@@ -2,6 +2,7 @@ import type { Command } from "commander";
 import { addHubFlags, databaseOption } from "./flags.js";
 
 const commands = (): Promise<typeof import("./inspect-commands.js")> => import("./inspect-commands.js");
+const corpusCommands = (): Promise<typeof import("./corpus-commands.js")> => import("./corpus-commands.js");
 
 export function registerInspect(program: Command): void {
   program
@@ -25,16 +26,16 @@ export function registerInspect(program: Command): void {
     .description("add programs to the corpus")
     .argument("<paths...>", "programs, or folders of *.prog")
     .addOption(databaseOption())
-    .action(async (paths, flags) => (await commands()).importCommand(paths, flags));
+    .action(async (paths, flags) => (await corpusCommands()).importCommand(paths, flags));
   corpus
     .command("export")
     .description("write each program of the corpus to a file")
     .argument("<dir>", "where to write them")
     .addOption(databaseOption())
-    .action(async (folder, flags) => (await commands()).exportCommand(folder, flags));
+    .action(async (folder, flags) => (await corpusCommands()).exportCommand(folder, flags));
   corpus
     .command("minimize")
     .description("keep the fewest entries that reach all that the corpus reaches")
     .addOption(databaseOption())
-    .action(async (flags) => (await commands()).shrinkCommand(flags));
+    .action(async (flags) => (await corpusCommands()).shrinkCommand(flags));
 }

@@ -8,12 +8,21 @@ import { EXIT_ERROR } from "./flags.js";
 import { registerFuzz } from "./fuzz.js";
 import { registerInit } from "./init.js";
 import { registerInspect } from "./inspect.js";
+import { registerLitmus } from "./litmus.js";
 import { registerServe } from "./serve.js";
 import { colorsFor, printableLines } from "./terminal.js";
 import { registerTriage } from "./triage.js";
 
 /** Each command loads what it needs when it runs, so that none pays for the others. */
-const COMMANDS = [registerInit, registerFuzz, registerTriage, registerInspect, registerServe, registerExport];
+const COMMANDS = [
+  registerInit,
+  registerFuzz,
+  registerTriage,
+  registerInspect,
+  registerLitmus,
+  registerServe,
+  registerExport,
+];
 
 /** Messages repeat what was typed, and a URL in the wrong place may hold a secret. */
 function withoutSecrets(message: string): string {

@@ -1,5 +1,5 @@
 import { join, relative } from "node:path";
-import { crashFilesIn } from "../campaign/crash-tools.js";
+import { crashFilesIn } from "../campaign/saved-crashes.js";
 import { type JunitCase, junitText, sarifText, writeExport } from "../export/index.js";
 import { build, type Finding, loadCrash, replay, retest, type Target, UserError } from "../index.js";
 import { printable } from "../util/printable.js";

@@ -1,4 +1,4 @@
-import { replaceCrash } from "../campaign/crash-tools.js";
+import { replaceCrash } from "../campaign/saved-crashes.js";
 import { writeExport } from "../export/write.js";
 import {
   build,

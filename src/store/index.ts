@@ -6,6 +6,6 @@ export { withFileErrors } from "./errors.js";
 export type { OutboxItem, OutboxKind } from "./hub-tables.js";
 export { RUN_LIMITS } from "./limits.js";
 export { checkWritable } from "./open.js";
-export { StoreReader } from "./reader.js";
+export { campaignOf, StoreReader, withReader } from "./reader.js";
 export * from "./rows.js";
 export { Store } from "./writer.js";

@@ -214,3 +214,18 @@ export class StoreReader {
     );
   }
 }
+
+export function withReader<T>(db: string, read: (store: StoreReader) => T): T {
+  const store = StoreReader.open(db);
+  try {
+    return read(store);
+  } finally {
+    store.close();
+  }
+}
+
+export function campaignOf(store: StoreReader): CampaignState {
+  const state = store.campaign();
+  if (!state) throw new UserError(`${store.path}: holds no campaign yet; start one with snarl fuzz`);
+  return state;
+}
