@@ -1,3 +1,4 @@
+import { isIP } from "node:net";
 import { credsAuthenticator, type NodeConnectionOptions } from "@nats-io/transport-node";
 import { UserError } from "../model/errors.js";
 import { readText } from "../util/text.js";
@@ -7,9 +8,16 @@ import type { HubOptions } from "./types.js";
 /** How to reach a hub. The secrets stay inside. */
 export interface HubAccess {
   display: string;
-  connection: NodeConnectionOptions;
+  /** One for each server. */
+  connections: NodeConnectionOptions[];
   /** For text that came from the network or from the client library. */
   scrub(text: string): string;
+}
+
+/** Whom the certificate must name. Left to itself, the client checks that of any IP address against "localhost". */
+function identityOf(server: string): { host: string; servername?: string } {
+  const host = server.replace(/^\[|\]?:\d+$/g, "");
+  return isIP(host) ? { host } : { host, servername: host };
 }
 
 export function hubAccess(options: HubOptions, env: NodeJS.ProcessEnv = process.env): HubAccess {
@@ -31,13 +39,17 @@ export function hubAccess(options: HubOptions, env: NodeJS.ProcessEnv = process.
     throw new UserError(`${options.credsFile ?? env.SNARL_HUB_CREDS}: not a NATS credentials file`);
   }
 
-  const connection: NodeConnectionOptions = { servers: address.servers };
+  // The client's own resolver asks DNS alone, and so misses /etc/hosts.
+  const connection: NodeConnectionOptions = { resolve: false };
   if (creds) connection.authenticator = credsAuthenticator(Buffer.from(creds));
   else if (user) Object.assign(connection, { user, pass });
   else if (token) connection.token = token;
-  if (address.tls || ca || cert) connection.tls = { ...(ca && { ca }), ...(cert && { cert, key }) };
+  const connections = address.servers.map((server): NodeConnectionOptions => {
+    const tls = { ...(ca && { ca }), ...(cert && { cert, key }), ...identityOf(server) };
+    return { ...connection, servers: server, ...((address.tls || ca || cert) && { tls }) };
+  });
 
   const secrets = [token, pass].filter((secret): secret is string => Boolean(secret));
   const scrub = (text: string): string => secrets.reduce((clean, secret) => clean.replaceAll(secret, "***"), text);
-  return { display: address.display, connection, scrub };
+  return { display: address.display, connections, scrub };
 }

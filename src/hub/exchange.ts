@@ -6,7 +6,8 @@ import type { Feed, Link } from "./link.js";
 import type { FleetNode } from "./types.js";
 
 const SEND_BATCH = 64;
-const SHARED = ["corpus", "findings"] as const;
+/** Findings first: a bug that has arrived minimised is not minimised again when the corpus shows it. */
+const SHARED = ["findings", "corpus"] as const;
 type Shared = (typeof SHARED)[number];
 
 export interface Traffic {

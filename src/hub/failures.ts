@@ -2,7 +2,7 @@ import { UserError } from "../model/errors.js";
 import type { HubAccess } from "./credentials.js";
 
 const UNREACHABLE =
-  /refused|timeout|timed out|closed|lost|ENOTFOUND|EAI_AGAIN|E(HOST|NET)UNREACH|ECONN|EPIPE|temporar/i;
+  /refused|timeout|timed out|closed|disconnected|lost|ENOTFOUND|EAI_AGAIN|E(HOST|NET)UNREACH|ECONN|EPIPE|temporar/i;
 
 function causesOf(error: unknown): string {
   if (!(error instanceof Error)) return String(error);
@@ -16,7 +16,10 @@ export class HubError extends UserError {
   readonly passing: boolean;
 
   constructor(access: HubAccess, error: unknown) {
-    const cause = access.scrub(causesOf(error));
+    // The client's words for a peer that hangs up before it has said anything.
+    const cause = access
+      .scrub(causesOf(error))
+      .replace(/^error connecting - .*undefined error/, "it closed the connection");
     const hub = `the hub at ${access.display}`;
     const denied = /authori[sz]ation|authentication/i.test(cause) && !/timeout/i.test(cause);
     const passing = !denied && UNREACHABLE.test(cause);

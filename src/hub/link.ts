@@ -1,3 +1,4 @@
+import { randomInt } from "node:crypto";
 import {
   AckPolicy,
   type Consumer,
@@ -31,6 +32,19 @@ function hasCode(error: unknown, code: number): boolean {
   return error instanceof JetStreamApiError && error.code === code;
 }
 
+/** Starts at a random server, so that a fleet spreads over a cluster. */
+async function connectToAny({ connections }: HubAccess): Promise<NatsConnection> {
+  const liveness = { reconnect: false, timeout: TIMEOUT_MS, pingInterval: TIMEOUT_MS, maxPingOut: 2 };
+  const first = randomInt(connections.length);
+  for (let tried = 1; ; tried++) {
+    try {
+      return await connect({ ...connections[(first + tried) % connections.length], ...liveness, name: "snarl" });
+    } catch (error) {
+      if (tried === connections.length) throw error;
+    }
+  }
+}
+
 /** One connection to one campaign on a hub. It does not reconnect: after any error, its owner makes another. */
 export class Link {
   private readonly client: JetStreamClient;
@@ -45,8 +59,7 @@ export class Link {
   }
 
   static async open(access: HubAccess, names: HubNames): Promise<Link> {
-    const liveness = { reconnect: false, timeout: TIMEOUT_MS, pingInterval: TIMEOUT_MS, maxPingOut: 2 };
-    const connection = await connect({ ...access.connection, ...liveness, name: "snarl" });
+    const connection = await connectToAny(access);
     try {
       return new Link(connection, await jetstreamManager(connection, { timeout: TIMEOUT_MS }), names);
     } catch (error) {
