@@ -1,4 +1,4 @@
-/* Sorting, searching, arithmetic and random numbers. */
+/* Sorting, searching and arithmetic. */
 #include <snarl.h>
 #include <stdlib.h>
 
@@ -74,23 +74,3 @@ SNARL_LIB double frexp(double x, int *exponent)
 	*exponent = power;
 	return __builtin_scalbn(x, -power);
 }
-
-/* The generator is a hashed counter, so that a draw is one atomic step and threads may share it. */
-#define STRIDE 0x9e3779b9U
-static unsigned counter = 1;
-
-SNARL_INLINE int scramble(unsigned x)
-{
-	x = (x ^ x >> 16) * 0x85ebca6bU;
-	x = (x ^ x >> 13) * 0xc2b2ae35U;
-	return (x ^ x >> 16) & RAND_MAX;
-}
-
-SNARL_LIB int rand(void) { return scramble(__atomic_add_fetch(&counter, STRIDE, __ATOMIC_RELAXED)); }
-SNARL_LIB int rand_r(unsigned *state) { return scramble(*state += STRIDE); }
-SNARL_LIB void srand(unsigned seed) { __atomic_store_n(&counter, seed, __ATOMIC_RELAXED); }
-SNARL_LIB long random(void) { return rand(); }
-SNARL_LIB long lrand48(void) { return rand(); }
-SNARL_LIB double drand48(void) { return rand() / (RAND_MAX + 1.0); }
-SNARL_LIB void srandom(unsigned seed) { srand(seed); }
-SNARL_LIB void srand48(long seed) { srand(seed); }

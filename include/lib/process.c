@@ -1,46 +1,18 @@
 /* The process's surroundings: no environment, no files, no signals. */
-#include <linux/futex.h>
 #include <port/posix.h>
 #include <port/print.h>
 #include <signal.h>
-#include <stdarg.h>
+#include <string.h>
 #include <sys/mman.h>
-#include <sys/syscall.h>
+#include <sys/resource.h>
 #include <sys/sysinfo.h>
 #include <unistd.h>
 
 #define PAGE 4096
-#define MAX_EXIT_HANDLERS 32
-
-static void (*exit_handlers[MAX_EXIT_HANDLERS])(void);
-static int exit_handler_count;
-
-SNARL_LIB int atexit(void (*handler)(void))
-{
-	int full;
-
-	snarl_lock(exit_handlers, PRIVATE_LOCK);
-	if (!(full = exit_handler_count == MAX_EXIT_HANDLERS))
-		exit_handlers[exit_handler_count++] = handler;
-	snarl_unlock(exit_handlers, 0);
-	return -full;
-}
-
-void __snarl_run_exit_handlers(void)
-{
-	for (;;) {
-		void (*handler)(void);
-
-		snarl_lock(exit_handlers, PRIVATE_LOCK);
-		handler = exit_handler_count ? exit_handlers[--exit_handler_count] : NULL;
-		snarl_unlock(exit_handlers, 0);
-		if (!handler)
-			return;
-		handler();
-	}
-}
 
 SNARL_LIB char *getenv(const char *name) { return NULL; }
+SNARL_LIB int prctl(int option, ...) { return 0; }
+SNARL_LIB int getrusage(int who, struct rusage *usage) { memset(usage, 0, sizeof(*usage)); return 0; }
 SNARL_LIB pid_t getpid(void) { return 1; }
 SNARL_LIB pid_t gettid(void) { return snarl_self(); }
 SNARL_LIB int getpagesize(void) { return PAGE; }
@@ -89,34 +61,3 @@ SNARL_LIB int sigaddset(sigset_t *set, int number) { return 0; }
 SNARL_LIB int sigdelset(sigset_t *set, int number) { return 0; }
 SNARL_LIB int sigprocmask(int how, const sigset_t *set, sigset_t *old) { return 0; }
 SNARL_LIB int pthread_sigmask(int how, const sigset_t *set, sigset_t *old) { return 0; }
-
-static long futex_wait(volatile int *word, int expected, const struct timespec *timeout)
-{
-	snarl_wait_prepare(word, CONDITION_WAIT);
-	if (*word != expected) {
-		/* A wake that has already counted this thread must not go to waste. */
-		if (snarl_wait_cancel())
-			snarl_wake(word, 1);
-		return fail_with(EAGAIN);
-	}
-	return snarl_wait_commit(timeout ? timeout->tv_sec * 1e9 + timeout->tv_nsec : SNARL_FOREVER) ? fail_with(ETIMEDOUT) : 0;
-}
-
-SNARL_LIB long syscall(long number, ...)
-{
-	va_list arguments;
-
-	if (number == SYS_gettid)
-		return gettid();
-	if (number != SYS_futex)
-		return fail_with(ENOSYS);
-	va_start(arguments, number);
-	int *word = va_arg(arguments, int *);
-	int operation = va_arg(arguments, int) & ~FUTEX_PRIVATE_FLAG, value = va_arg(arguments, int);
-	struct timespec *timeout = operation == FUTEX_WAIT ? va_arg(arguments, struct timespec *) : NULL;
-	va_end(arguments);
-
-	if (operation == FUTEX_WAIT)
-		return futex_wait(word, value, timeout);
-	return operation == FUTEX_WAKE ? snarl_wake(word, value) : fail_with(ENOSYS);
-}

@@ -1,17 +1,17 @@
-/* Deferred cancellation and clean-up handlers. */
+/* Deferred cancellation and clean-up handlers. A request is the machine's pending signal. */
 #include <port/posix.h>
 
-#define MAX_THREADS 4096
-
-static char requested[MAX_THREADS];
-static _Thread_local int cancel_state;
+/* Orders a request before the clean-up that it causes. */
+static char requests;
+static _Thread_local int cancel_state, cancel_type;
 static _Thread_local struct __snarl_cleanup *cleanups;
 
 int __snarl_is_cancelled(void)
 {
-	int self = snarl_self();
-
-	return self < MAX_THREADS && __atomic_load_n(&requested[self], __ATOMIC_ACQUIRE) && cancel_state == PTHREAD_CANCEL_ENABLE;
+	if (!(snarl_context() & SNARL_SIGNAL_PENDING) || cancel_state != PTHREAD_CANCEL_ENABLE)
+		return 0;
+	snarl_acquire(&requests);
+	return 1;
 }
 
 void __snarl_run_cleanups(void)
@@ -23,9 +23,8 @@ void __snarl_run_cleanups(void)
 
 SNARL_LIB int pthread_cancel(pthread_t thread)
 {
-	if (thread >= MAX_THREADS)
-		snarl_fail("pthread_cancel supports the first 4096 threads");
-	__atomic_store_n(&requested[thread], 1, __ATOMIC_RELEASE);
+	snarl_release(&requests);
+	snarl_signal(thread);
 	/* Only cancellation points wait with this flag. */
 	snarl_wake_thread(thread, SNARL_WAIT_IDLE);
 	return 0;
@@ -47,10 +46,14 @@ SNARL_LIB int pthread_setcancelstate(int state, int *old)
 	return 0;
 }
 
+/* The type is only remembered: an asynchronous request also waits for a cancellation point. */
 SNARL_LIB int pthread_setcanceltype(int type, int *old)
 {
+	if (type != PTHREAD_CANCEL_DEFERRED && type != PTHREAD_CANCEL_ASYNCHRONOUS)
+		return EINVAL;
 	if (old)
-		*old = PTHREAD_CANCEL_DEFERRED;
+		*old = cancel_type;
+	cancel_type = type;
 	return 0;
 }
 

@@ -14,9 +14,9 @@ int __snarl_mutex_kind(pthread_mutex_t *mutex)
 	return kind < sizeof(__snarl_mutex_kinds) ? kind : PTHREAD_MUTEX_NORMAL;
 }
 
-const char *__snarl_kind_of(const pthread_mutexattr_t *attributes)
+void __snarl_set_mutex_kind(pthread_mutex_t *mutex, const pthread_mutexattr_t *attributes)
 {
-	return attributes ? __snarl_mutex_kinds + attributes->__value : NULL;
+	mutex->__kind = attributes ? __snarl_mutex_kinds + attributes->__value : NULL;
 }
 
 SNARL_LIB int pthread_mutexattr_settype(pthread_mutexattr_t *attributes, int kind)

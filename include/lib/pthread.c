@@ -1,12 +1,6 @@
 /* What nearly every threaded program uses: threads, mutexes and condition variables. */
 #include <port/posix.h>
 
-SNARL_LIB int __snarl_mutex_kind(pthread_mutex_t *mutex) { return PTHREAD_MUTEX_NORMAL; }
-SNARL_LIB const char *__snarl_kind_of(const pthread_mutexattr_t *attributes) { return NULL; }
-SNARL_LIB void __snarl_destroy_keys(void) {}
-SNARL_LIB void __snarl_run_cleanups(void) {}
-SNARL_LIB int __snarl_is_cancelled(void) { return 0; }
-
 SNARL_LIB int pthread_create(pthread_t *thread, const pthread_attr_t *attributes, void *(*function)(void *), void *argument)
 {
 	unsigned flags = attributes && attributes->__detached ? SNARL_THREAD_DETACHED : 0;
@@ -24,6 +18,8 @@ SNARL_LIB int pthread_join(pthread_t thread, void **result)
 
 	if (thread == pthread_self())
 		return EDEADLK;
+	if (is_cancelled())
+		pthread_exit(PTHREAD_CANCELED);
 	if (!snarl_thread_joinable(thread))
 		return EINVAL;
 	value = snarl_thread_join(thread);
@@ -42,8 +38,10 @@ SNARL_LIB int pthread_detach(pthread_t thread)
 
 SNARL_LIB void pthread_exit(void *result)
 {
-	__snarl_run_cleanups();
-	__snarl_destroy_keys();
+	if (__snarl_run_cleanups)
+		__snarl_run_cleanups();
+	if (__snarl_destroy_keys)
+		__snarl_destroy_keys();
 	snarl_thread_exit(result);
 }
 
@@ -55,7 +53,8 @@ SNARL_LIB int pthread_yield(void) { return sched_yield(); }
 SNARL_LIB int pthread_mutex_init(pthread_mutex_t *mutex, const pthread_mutexattr_t *attributes)
 {
 	snarl_lock_init(mutex, NULL, NULL);
-	mutex->__kind = __snarl_kind_of(attributes);
+	if (__snarl_set_mutex_kind)
+		__snarl_set_mutex_kind(mutex, attributes);
 	return 0;
 }
 
@@ -65,9 +64,14 @@ SNARL_LIB int pthread_mutex_destroy(pthread_mutex_t *mutex)
 	return 0;
 }
 
+SNARL_INLINE int kind_of(pthread_mutex_t *mutex)
+{
+	return __snarl_mutex_kind ? __snarl_mutex_kind(mutex) : PTHREAD_MUTEX_NORMAL;
+}
+
 SNARL_INLINE int lock_mutex(pthread_mutex_t *mutex, unsigned flags, const struct timespec *when)
 {
-	int kind = __snarl_mutex_kind(mutex);
+	int kind = kind_of(mutex);
 
 	if (kind == PTHREAD_MUTEX_ERRORCHECK && !(flags & SNARL_LOCK_TRY) && (snarl_lock_state(mutex) & SNARL_HELD_BY_ME))
 		return EDEADLK;
@@ -77,7 +81,7 @@ SNARL_INLINE int lock_mutex(pthread_mutex_t *mutex, unsigned flags, const struct
 /* Only a normal mutex leaves this undefined, and there the machine reports it. */
 SNARL_INLINE int refuses_unlock(pthread_mutex_t *mutex)
 {
-	return __snarl_mutex_kind(mutex) != PTHREAD_MUTEX_NORMAL && !(snarl_lock_state(mutex) & SNARL_HELD_BY_ME);
+	return kind_of(mutex) != PTHREAD_MUTEX_NORMAL && !(snarl_lock_state(mutex) & SNARL_HELD_BY_ME);
 }
 
 SNARL_LIB int pthread_mutex_lock(pthread_mutex_t *mutex) { return lock_mutex(mutex, 0, NULL); }
@@ -102,7 +106,13 @@ SNARL_INLINE void check_alive(pthread_cond_t *condition)
 }
 
 SNARL_LIB int pthread_cond_init(pthread_cond_t *condition, const pthread_condattr_t *attributes) { return 0; }
-SNARL_LIB int pthread_cond_destroy(pthread_cond_t *condition) { return 0; }
+
+SNARL_LIB int pthread_cond_destroy(pthread_cond_t *condition)
+{
+	if (snarl_wake(condition, SNARL_WAKE_ALL))
+		snarl_fail("no thread waits on a condition variable that is destroyed");
+	return 0;
+}
 
 SNARL_INLINE int wake_condition(pthread_cond_t *condition, int count)
 {

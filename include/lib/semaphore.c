@@ -19,6 +19,8 @@ SNARL_INLINE int take_until(sem_t *semaphore, const struct timespec *when)
 	snarl_time deadline;
 	int status;
 
+	if (is_cancelled())
+		pthread_exit(PTHREAD_CANCELED);
 	if (read_deadline(when, &deadline))
 		return __snarl_count_try(&semaphore->__count) ? 0 : fail_with(EINVAL);
 	status = __snarl_count_take(&semaphore->__count, SNARL_WAIT_IDLE | SNARL_WAIT_UNORDERED, deadline);

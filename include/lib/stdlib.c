@@ -1,6 +1,5 @@
 /* The heap, errno, and ways to end the program. */
-#include <errno.h>
-#include <snarl.h>
+#include <port/posix.h>
 #include <stdlib.h>
 
 static _Thread_local int error_number;
@@ -61,10 +60,13 @@ SNARL_LIB void *realloc(void *old, size_t size)
 	return block;
 }
 
-/* lib/process.c replaces this. */
-SNARL_LIB void __snarl_run_exit_handlers(void) {}
+SNARL_LIB void exit(int status)
+{
+	if (__snarl_run_exit_handlers)
+		__snarl_run_exit_handlers();
+	snarl_exit(status);
+}
 
-SNARL_LIB void exit(int status) { __snarl_run_exit_handlers(); snarl_exit(status); }
 SNARL_LIB void _Exit(int status) { snarl_exit(status); }
 SNARL_LIB void _exit(int status) { snarl_exit(status); }
 SNARL_LIB void quick_exit(int status) { snarl_exit(status); }

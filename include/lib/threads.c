@@ -41,7 +41,7 @@ SNARL_LIB int mtx_timedlock(mtx_t *mutex, const struct timespec *when) { return 
 SNARL_LIB int mtx_unlock(mtx_t *mutex) { snarl_unlock(mutex, 0); return thrd_success; }
 
 SNARL_LIB int cnd_init(cnd_t *condition) { return thrd_success; }
-SNARL_LIB void cnd_destroy(cnd_t *condition) {}
+SNARL_LIB void cnd_destroy(cnd_t *condition) { pthread_cond_destroy(condition); }
 SNARL_LIB int cnd_signal(cnd_t *condition) { return result_of(pthread_cond_signal(condition)); }
 SNARL_LIB int cnd_broadcast(cnd_t *condition) { return result_of(pthread_cond_broadcast(condition)); }
 SNARL_LIB int cnd_wait(cnd_t *condition, mtx_t *mutex) { return cnd_timedwait(condition, mutex, NULL); }

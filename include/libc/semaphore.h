@@ -7,7 +7,11 @@
 #define SEM_VALUE_MAX 0x7fffffff
 
 typedef struct { unsigned __count; } sem_t;
+#define SEM_FAILED ((sem_t *)0)
 
+sem_t *sem_open(const char *name, int flags, ...);
+int sem_close(sem_t *semaphore);
+int sem_unlink(const char *name);
 int sem_init(sem_t *semaphore, int shared, unsigned count);
 int sem_destroy(sem_t *semaphore);
 int sem_post(sem_t *semaphore);

@@ -24,6 +24,7 @@
 #define SIG_UNBLOCK 1
 #define SIG_SETMASK 2
 #define SA_SIGINFO 0x4
+#define SA_ONSTACK 0x08000000
 #define SA_RESTART 0x10000000
 #define SIG_DFL ((sighandler_t)0)
 #define SIG_IGN ((sighandler_t)1)
@@ -51,5 +52,11 @@ int sigaddset(sigset_t *set, int number);
 int sigdelset(sigset_t *set, int number);
 int sigprocmask(int how, const sigset_t *set, sigset_t *old);
 int pthread_sigmask(int how, const sigset_t *set, sigset_t *old);
+
+/* These have no definition, so a program that can reach one does not build. */
+int raise(int number);
+int kill(pid_t process, int number);
+int pthread_kill(pthread_t thread, int number);
+int sigwait(const sigset_t *set, int *number);
 
 #endif

@@ -11,31 +11,35 @@
 #define PRIVATE_LOCK (SNARL_LOCK_OWN_CLASS | SNARL_LOCK_NO_ORDER)
 #define CONDITION_WAIT (SNARL_WAIT_IDLE | SNARL_WAIT_SPURIOUS | SNARL_WAIT_UNORDERED)
 
-/* Where the clock starts: 2020-01-01, in seconds. */
-#define EPOCH 1577836800LL
+/* Where the clock starts, in seconds: so early that milliseconds and microseconds fit a 32-bit long. */
+#define EPOCH 1000LL
 #define NANOSECONDS 1000000000
 
-/*
- * Rare features would cost every program a step here and there. So lib/pthread.c defines these to
- * do nothing, and a feature's own file, once something links it, replaces them.
- */
-int __snarl_mutex_kind(pthread_mutex_t *mutex);
-const char *__snarl_kind_of(const pthread_mutexattr_t *attributes);
-void __snarl_destroy_keys(void);
-void __snarl_run_cleanups(void);
-int __snarl_is_cancelled(void);
+/* Rare features would cost every program a step here and there. So these are null until something links their file. */
+#define OPTIONAL __attribute__((__weak__))
+OPTIONAL int __snarl_mutex_kind(pthread_mutex_t *mutex);
+OPTIONAL void __snarl_set_mutex_kind(pthread_mutex_t *mutex, const pthread_mutexattr_t *attributes);
+OPTIONAL void __snarl_destroy_keys(void);
+OPTIONAL void __snarl_run_cleanups(void);
+OPTIONAL int __snarl_is_cancelled(void);
+OPTIONAL void __snarl_run_exit_handlers(void);
+
+SNARL_INLINE int is_cancelled(void)
+{
+	return __snarl_is_cancelled && __snarl_is_cancelled();
+}
 
 /* snarl_wait_commit at a cancellation point. SNARL_INTERRUPTED means that the thread must exit. */
 SNARL_INLINE int commit_cancellably(snarl_time timeout)
 {
 	int status;
 
-	if (__snarl_is_cancelled()) {
+	if (is_cancelled()) {
 		snarl_wait_cancel();
 		return SNARL_INTERRUPTED;
 	}
 	status = snarl_wait_commit(timeout);
-	return __snarl_is_cancelled() ? SNARL_INTERRUPTED : status;
+	return is_cancelled() ? SNARL_INTERRUPTED : status;
 }
 
 #define __SNARL_COMMIT commit_cancellably
