@@ -19,3 +19,4 @@ export type { DetectorName, ModelName, RunOptions, StrategyName } from "./model/
 export type { CrashSummary, TimelineEvent } from "./model/records.js";
 export { findingText } from "./report/finding-text.js";
 export type { Crash } from "./store/read-crash-file.js";
+export type { ListedCrash } from "./store/rows.js";

@@ -7,7 +7,7 @@ import { UserError } from "../model/errors.js";
 import { DEFAULT_RUN_OPTIONS, type RunOptions } from "../model/options.js";
 import type { TargetModule } from "../module/module.js";
 import { describeSyscalls, descriptionWarnings } from "../program/index.js";
-import { type CampaignState, checkFolder, crashSummary, Store } from "../store/index.js";
+import { type CampaignState, checkFolder, Store } from "../store/index.js";
 import { deriveSeed } from "../util/random.js";
 import { readText } from "../util/text.js";
 import { Membership } from "./membership.js";
@@ -133,7 +133,7 @@ class Campaign {
       corpus_count: state.corpusCount,
       edges_found: state.edgesFound,
       lock_edges: state.lockEdges,
-      crashes: store.crashes().map(crashSummary),
+      crashes: store.crashList(),
       total_edges: state.edgesTotal,
       run_time: rounded(seconds),
       step_limit_hits: stepLimitHits,

@@ -1,11 +1,10 @@
-import { existsSync, readFileSync } from "node:fs";
-import { join } from "node:path";
 import { isSuppressed, type Suppression } from "../detect/suppressions.js";
 import type { Evidence } from "../model/finding.js";
 import type { ModelName } from "../model/options.js";
 import type { Reproducer } from "../model/records.js";
 import { findingId } from "../run/finding-id.js";
-import { type CrashKey, type CrashRow, crashSummary, type Store, writeFileAtomically } from "../store/index.js";
+import { type CrashKey, type CrashRow, crashSummary, type Store } from "../store/index.js";
+import { CrashFiles } from "./crash-files.js";
 import type { Pool } from "./pool.js";
 import type { ConfirmedSighting } from "./protocol.js";
 import type { CampaignEvent } from "./settings.js";
@@ -31,25 +30,26 @@ export class CrashKeeper {
   private readonly unsavedHits = new Map<string, number>();
   /** For each crash, the reproducer that is being minimised. */
   private readonly shrinking = new Map<string, Reproducer>();
+  private readonly files: CrashFiles;
   private readonly jobs = new Set<Promise<void>>();
   private closed = false;
 
   constructor(
     private readonly setup: KeeperSetup,
     private readonly pool: Pool,
-  ) {}
+  ) {
+    this.files = new CrashFiles(setup.store, setup.folder);
+  }
 
   /** Takes up the saved crashes, and writes any file that a kill or a move has left missing. */
   restore(): void {
     const { store, suppressions } = this.setup;
     for (const row of this.current()) {
       const suppressed = suppressions.length > 0 && isSuppressed(store.reproducer(row).finding, suppressions);
-      const file = this.fileOf(row.id);
-      store.crashTable.refile(row, file, suppressed);
+      store.crashTable.refile(row, this.files.pathOf(row.id), suppressed);
       if (suppressed) continue;
       this.remember(row.id, row.evidence, row.causes);
-      const text = store.crashFileText(row);
-      if (!existsSync(file) || readFileSync(file, "utf8") !== text) writeFileAtomically(file, text);
+      this.files.restore(row);
     }
   }
 
@@ -67,8 +67,9 @@ export class CrashKeeper {
     if (crash === undefined || crash === id) this.offer(id, reproducer, this.setup.execsBefore + execution, null);
     else this.findings.set(id, { crash, evidence });
     if (crash !== undefined) {
-      this.setup.store.crashTable.addCauses(this.key(crash), causes);
+      this.setup.store.crashTable.fold(this.key(crash), id, causes);
       this.claimCauses(crash, causes);
+      this.files.relink(this.key(crash));
     }
     for (const worker of this.pool.others()) worker.tell("know", [[id, evidence]]);
   }
@@ -144,14 +145,14 @@ export class CrashKeeper {
     if (saved && !this.improves(reproducer, saved)) return;
     const suppressed = isSuppressed(finding, suppressions);
     store.durably(() => {
-      const crash = { ...this.key(id), reproducer, firstExec: Math.max(1, execs), file: this.fileOf(id), node };
+      const crash = { ...this.key(id), reproducer, firstExec: Math.max(1, execs), file: this.files.pathOf(id), node };
       if (saved) store.crashTable.replaceReproducer(saved, reproducer);
       else store.crashTable.add({ ...crash, suppressed });
       if (node === null) store.hubTables.enqueue("crash", id);
     });
     if (suppressed) return;
     this.remember(id, finding.evidence, saved ? [] : finding.causes);
-    this.writeFile(id);
+    this.files.write(this.key(id));
     if (saved?.evidence !== finding.evidence) {
       emit({ type: "crash", crash: crashSummary(this.saved(id) as CrashRow), finding, upgraded: saved !== undefined });
     }
@@ -176,7 +177,7 @@ export class CrashKeeper {
           store.crashTable.replaceReproducer(this.key(id), smaller);
           store.hubTables.enqueue("crash", id);
         });
-        this.writeFile(id);
+        this.files.write(this.key(id));
       })
       .catch((error) => {
         if (!(error instanceof Unanswered)) fatal(error);
@@ -198,10 +199,6 @@ export class CrashKeeper {
     for (const cause of causes) if (!this.crashOfCause.has(cause)) this.crashOfCause.set(cause, id);
   }
 
-  private writeFile(id: string): void {
-    writeFileAtomically(this.fileOf(id), this.setup.store.crashFileText(this.key(id)));
-  }
-
   private current(): CrashRow[] {
     return this.setup.store.allCrashes().filter((row) => row.status === "current");
   }
@@ -212,9 +209,5 @@ export class CrashKeeper {
 
   private key(id: string): CrashKey {
     return { build: this.setup.build, model: this.setup.model, id };
-  }
-
-  private fileOf(id: string): string {
-    return join(this.setup.folder, `${id}.json`);
   }
 }

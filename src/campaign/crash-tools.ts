@@ -44,10 +44,20 @@ export interface RetestResult {
 
 export const DEFAULT_RETEST_RUNS = 20_000;
 
+/** A saved module may be anyone's, and one that no build made can break the machine in any way. */
+function runForeign<T>(id: string, seconds: number, run: () => T): T {
+  try {
+    return withTimeLimit(seconds, run);
+  } catch (error) {
+    if (error instanceof UserError) throw error;
+    throw new UserError(`${id}: its compiled target cannot be run, and may be damaged: ${error}`);
+  }
+}
+
 /** Runs a saved crash again, exactly, on the module that is saved with it. */
 export async function replay(crash: string | Crash, options: ReplayOptions = {}): Promise<ReplayResult> {
   const { id, module, reproducer } = typeof crash === "string" ? await loadCrash(crash, options.db) : crash;
-  return withTimeLimit(options.timeoutSeconds ?? DEFAULT_TIMEOUT_SECONDS, () => {
+  return runForeign(id, options.timeoutSeconds ?? DEFAULT_TIMEOUT_SECONDS, () => {
     const { reproduced, finding, traceHash, divergence, output } = triage.replay(module, reproducer);
     const { kind, title } = (reproduced && finding) || reproducer.finding;
     return {

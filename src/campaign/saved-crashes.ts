@@ -28,7 +28,7 @@ function crashIn(db: string, id: string): LoadedCrash | undefined {
   return withReader(db, (store) => {
     const row = store.crash(id);
     if (!row) return undefined;
-    const reproducer = { ...store.reproducer(row), related: row.related };
+    const reproducer = { ...store.reproducer(row), related: store.related(row) };
     return { id, module: store.module(row.build), reproducer, source: { db } };
   });
 }
@@ -75,7 +75,7 @@ export function replaceCrash(db: string, crash: Crash): string {
     const row = store.crash(crash.id, { build: crash.module.hash, model: crash.reproducer.options.model });
     if (!row) throw new UserError(`${db}: holds no crash ${crash.id}`);
     store.durably(() => store.crashTable.replaceReproducer(row, crash.reproducer));
-    writeCrash(row.file, crash);
+    writeFileAtomically(row.file, store.crashFileText(row));
     return row.file;
   } finally {
     store.close();

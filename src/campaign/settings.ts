@@ -2,7 +2,7 @@ import type { HubOptions } from "../hub/types.js";
 import type { Finding } from "../model/finding.js";
 import type { RunOptions, StrategyName } from "../model/options.js";
 import type { CrashSummary } from "../model/records.js";
-import type { HubState } from "../store/rows.js";
+import type { HubState, ListedCrash } from "../store/rows.js";
 
 /** How to run a campaign. Everything has a default. */
 export interface FuzzOptions extends Partial<RunOptions> {
@@ -87,7 +87,7 @@ export interface FuzzResult {
   edges_found: number;
   lock_edges: number;
   /** Unsuppressed, of the current build and model. */
-  crashes: CrashSummary[];
+  crashes: ListedCrash[];
   total_edges: number;
   /** Seconds that this invocation spent fuzzing. */
   run_time: number;

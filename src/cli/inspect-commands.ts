@@ -12,34 +12,32 @@ interface Flags {
   json?: boolean;
 }
 
-export function crashesCommand({ db = soleDatabase(), json, all }: Flags & { all?: boolean }): void {
-  const [current, every] = withReader(db, (store) => [store.crashes(), store.allCrashes()]);
-  if (json && all) {
-    printJson(
-      every.map(({ build, model, status, suppressed, related, ...row }) => ({
-        ...crashSummary(row),
-        build,
-        model,
-        status,
-        suppressed,
-        related,
-      })),
-    );
-  } else if (json) printJson(current.map(crashSummary));
-  else if (all) {
-    const rows = every.map(({ id, build, model, status, suppressed, title }) => [
-      id,
-      build.slice(0, 12),
-      model,
-      suppressed ? "suppressed" : status,
-      title,
-    ]);
-    print(table(["ID", "BUILD", "MODEL", "STATUS", "TITLE"], rows));
-  } else {
+function showAllCrashes(store: StoreReader, json: boolean | undefined): void {
+  const crashes = store.allCrashes().map((row) => {
+    const { build, model, status, suppressed } = row;
+    return { ...crashSummary(row), related: store.related(row), build, model, status, suppressed };
+  });
+  const rows = crashes.map(({ id, build, model, status, suppressed, title }) => [
+    id,
+    build.slice(0, 12),
+    model,
+    suppressed ? "suppressed" : status,
+    title,
+  ]);
+  if (json) printJson(crashes);
+  else print(table(["ID", "BUILD", "MODEL", "STATUS", "TITLE"], rows));
+}
+
+export function crashesCommand(flags: Flags & { all?: boolean; errorExitcode: number }): void {
+  withReader(flags.db ?? soleDatabase(), (store) => {
+    const current = store.crashList();
+    if (current.length > 0) process.exitCode = flags.errorExitcode;
+    if (flags.all) return showAllCrashes(store, flags.json);
+    if (flags.json) return printJson(current);
     print(current.length > 0 ? crashTable(current) : "No bug in the current build.");
-    const others = every.length - current.length;
+    const others = store.allCrashes().length - current.length;
     if (others > 0) print(`--all shows ${count(others)} more: suppressed, or of another build or model.`);
-  }
+  });
 }
 
 function nodesJson(nodes: NodeRow[]): object[] {
@@ -95,7 +93,7 @@ function statusJson(store: StoreReader): object {
     edges_found: state.edgesFound,
     total_edges: state.edgesTotal,
     lock_edges: state.lockEdges,
-    crashes: store.crashes().map(crashSummary),
+    crashes: store.crashList(),
     workers: store
       .workers()
       .map(({ execs, execsPerSec, restarts }) => ({ execs_done: execs, execs_per_sec: execsPerSec, restarts })),

@@ -1,5 +1,5 @@
 import type { Command } from "commander";
-import { addHubFlags, databaseOption } from "./flags.js";
+import { addHubFlags, databaseOption, errorExitcodeOption } from "./flags.js";
 
 const commands = (): Promise<typeof import("./inspect-commands.js")> => import("./inspect-commands.js");
 const corpusCommands = (): Promise<typeof import("./corpus-commands.js")> => import("./corpus-commands.js");
@@ -11,6 +11,7 @@ export function registerInspect(program: Command): void {
     .addOption(databaseOption())
     .option("--all", "also suppressed ones, and those of other builds and models")
     .option("--json", "print JSON")
+    .addOption(errorExitcodeOption())
     .action(async (flags) => (await commands()).crashesCommand(flags));
 
   const status = program

@@ -1,3 +1,4 @@
+import { createHash } from "node:crypto";
 import type { Reproducer } from "../model/records.js";
 
 export const CRASH_FORMAT = "snarl-crash";
@@ -19,6 +20,7 @@ export function crashFileText(id: string, reproducer: Reproducer, moduleBytes: U
     options: reproducer.options,
     runs: reproducer.runs,
     finding,
+    build: createHash("sha256").update(moduleBytes).digest("hex"),
     module: Buffer.from(moduleBytes).toString("base64"),
   };
   const lines = Object.entries(fields).map(([name, value]) => `  "${name}": ${JSON.stringify(value)}`);

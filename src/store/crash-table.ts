@@ -31,9 +31,9 @@ export class CrashTable {
 
   add(crash: NewCrash): void {
     this.sql.run(
-      `INSERT INTO crashes (build, model, id, kind, title, evidence, first_exec, hits, file, causes, related, minimized,
+      `INSERT INTO crashes (build, model, id, kind, title, evidence, first_exec, hits, file, causes, aliases, related, minimized,
          suppressed, found_at, node, reproducer)
-       VALUES (@build, @model, @id, @kind, @title, @evidence, @firstExec, 1, @file, @causes, @related, @minimized,
+       VALUES (@build, @model, @id, @kind, @title, @evidence, @firstExec, 1, @file, @causes, json_array(@id), @related, @minimized,
          @suppressed, @now, @node, @reproducer)`,
       { ...crash, ...columnsOf(crash.reproducer), suppressed: Number(crash.suppressed), now: Date.now() },
     );
@@ -49,13 +49,12 @@ export class CrashTable {
     );
   }
 
-  /** What later sightings have shown to be the same mistake. */
-  addCauses(key: CrashKey, causes: readonly string[]): void {
-    this.sql.run(
-      `UPDATE crashes SET causes = (SELECT json_group_array(value) FROM
-         (SELECT value FROM json_each(causes) UNION SELECT value FROM json_each(@added))) ${BY_KEY}`,
-      { ...key, added: JSON.stringify(causes) },
-    );
+  /** Takes in a finding that a later sighting has shown to be the same mistake. */
+  fold(key: CrashKey, finding: string, causes: readonly string[]): void {
+    const union = (column: string): string => `${column} = (SELECT json_group_array(value) FROM
+      (SELECT value FROM json_each(${column}) UNION SELECT value FROM json_each(@${column})))`;
+    const values = { ...key, causes: JSON.stringify(causes), aliases: JSON.stringify([finding]) };
+    this.sql.run(`UPDATE crashes SET ${union("causes")}, ${union("aliases")} ${BY_KEY}`, values);
   }
 
   addHits(key: CrashKey, count: number): void {

@@ -41,6 +41,7 @@ export function parseCrashFile(text: string, name: string): Crash {
   const { id, options, runs, finding, trace_hash: traceHash, minimized, related } = parsed.data;
   try {
     const module = decodeModule(Buffer.from(parsed.data.module, "base64"));
+    if (module.hash !== parsed.data.build) throw new UserError("the compiled target is damaged (its hash is wrong)");
     return { id, module, reproducer: { options, runs, finding, traceHash, minimized, related } };
   } catch (error) {
     throw error instanceof UserError ? new UserError(`${name}: ${error.message}`) : error;

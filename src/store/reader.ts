@@ -12,7 +12,9 @@ import {
   type CorpusRow,
   type CrashKey,
   type CrashRow,
+  crashSummary,
   type Incident,
+  type ListedCrash,
   type NodeRow,
   nodeRow,
   QUIET_AFTER_MS,
@@ -31,8 +33,6 @@ const IS_CURRENT = "(c.build = campaign.build AND c.model = campaign.options ->>
 const CRASH_ROWS = `
   SELECT c.build, c.model, id, kind, title, evidence, first_exec, hits, file, causes, minimized, suppressed,
     found_at AS foundAt, node,
-    (SELECT json_group_array(o.id) FROM crashes o WHERE o.build = c.build AND o.model = c.model AND o.id != c.id
-      AND (instr(c.related, o.id) OR instr(o.related, c.id))) AS related,
     CASE WHEN ${IS_CURRENT} THEN 'current'
       WHEN retest_build = campaign.build THEN retest_status ELSE 'untested' END AS status
   FROM crashes c, campaign`;
@@ -98,6 +98,11 @@ export class StoreReader {
     return this.crashRows(`WHERE ${IS_CURRENT} AND NOT suppressed ORDER BY c.rowid`);
   }
 
+  /** The same, as `--json` lists them. */
+  crashList(): ListedCrash[] {
+    return this.crashes().map((row) => ({ ...crashSummary(row), related: this.related(row) }));
+  }
+
   /** Suppressed ones and those of other builds and models too, the current first. An id may repeat. */
   allCrashes(): CrashRow[] {
     return this.crashRows(`ORDER BY ${IS_CURRENT} DESC, c.rowid`);
@@ -110,6 +115,16 @@ export class StoreReader {
     );
   }
 
+  /** The saved crashes that show in this one's run, or in whose run it shows. */
+  related({ build, model, id }: CrashKey): string[] {
+    const shows = (run: string, crash: string): string =>
+      `EXISTS (SELECT 1 FROM json_each(${run}.related) WHERE instr(${crash}.aliases, value))`;
+    const sql = `SELECT o.id FROM crashes c JOIN crashes o USING (build, model)
+      WHERE build = ? AND model = ? AND c.id = ? AND o.id != c.id AND (${shows("c", "o")} OR ${shows("o", "c")})
+      ORDER BY o.id`;
+    return this.rows<{ id: string }>(sql, build, model, id).map((row) => row.id);
+  }
+
   reproducer({ build, model, id }: CrashKey): Reproducer {
     const sql = "SELECT reproducer FROM crashes WHERE build = ? AND model = ? AND id = ?";
     const [row] = this.rows<{ reproducer: string }>(sql, build, model, id);
@@ -119,7 +134,8 @@ export class StoreReader {
 
   /** The self-contained file of a crash. */
   crashFileText(crash: CrashKey): string {
-    return crashFileText(crash.id, this.reproducer(crash), this.moduleBytes(crash.build));
+    const reproducer = { ...this.reproducer(crash), related: this.related(crash) };
+    return crashFileText(crash.id, reproducer, this.moduleBytes(crash.build));
   }
 
   /** In the order they were found. */
@@ -196,16 +212,14 @@ export class StoreReader {
   }
 
   private crashRows(clause: string, ...values: unknown[]): CrashRow[] {
-    return this.rows<Raw<CrashRow, "causes" | "related", "minimized" | "suppressed">>(
-      `${CRASH_ROWS} ${clause}`,
-      ...values,
-    ).map((row) => ({
-      ...row,
-      causes: JSON.parse(row.causes),
-      related: JSON.parse(row.related),
-      minimized: row.minimized === 1,
-      suppressed: row.suppressed === 1,
-    }));
+    return this.rows<Raw<CrashRow, "causes", "minimized" | "suppressed">>(`${CRASH_ROWS} ${clause}`, ...values).map(
+      (row) => ({
+        ...row,
+        causes: JSON.parse(row.causes),
+        minimized: row.minimized === 1,
+        suppressed: row.suppressed === 1,
+      }),
+    );
   }
 
   private lockFactRows(clause: string, ...values: unknown[]): StoredLockFact[] {

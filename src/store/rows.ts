@@ -70,13 +70,16 @@ export interface CrashKey {
 export interface CrashRow extends CrashSummary, CrashKey {
   status: CrashStatus;
   causes: string[];
-  /** Saved crashes that show in its run, or in whose run it shows. */
-  related: string[];
   minimized: boolean;
   suppressed: boolean;
   foundAt: number;
   /** The fleet's node that it came from; null if it was found here. */
   node: string | null;
+}
+
+export interface ListedCrash extends CrashSummary {
+  /** The ids of crashes that one run shows with it, such as a race and the assertion that it breaks. */
+  related: string[];
 }
 
 export interface CorpusRow {

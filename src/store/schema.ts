@@ -70,6 +70,7 @@ CREATE TABLE crashes (
   hits INTEGER NOT NULL,
   file TEXT NOT NULL,
   causes TEXT NOT NULL,
+  aliases TEXT NOT NULL,
   related TEXT NOT NULL,
   minimized INTEGER NOT NULL,
   suppressed INTEGER NOT NULL,

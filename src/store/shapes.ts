@@ -65,6 +65,7 @@ export const crashFileShape = z.object({
   version: z.literal(CRASH_VERSION),
   id: crashIdShape,
   trace_hash: traceHashShape,
+  build: z.string(),
   module: z.string(),
 });
 

@@ -2,6 +2,8 @@
 import { createHash } from "node:crypto";
 import { parentPort, workerData } from "node:worker_threads";
 import type { SavedRun, TimelineEvent } from "../model/records.js";
+import { SiteBits } from "../module/abi.js";
+import type { ModuleInfo } from "../module/module.js";
 import { type CrashKey, StoreReader } from "../store/index.js";
 import { concurrentLines, timeline } from "../triage/index.js";
 import type { Concurrency, Question } from "./analyst.js";
@@ -34,20 +36,34 @@ function digest(run: SavedRun): string {
   return createHash("sha256").update(JSON.stringify(run)).digest("base64");
 }
 
+/** The lines that access a named piece of shared memory, none of them yet known to do so concurrently. */
+function linesWithAccesses({ sites, locations, files }: ModuleInfo): Concurrency["lines"] {
+  const lines: Concurrency["lines"] = new Map();
+  for (const { bits, name, location } of sites) {
+    if ((bits & SiteBits.SizeMask) === 0 || name === undefined) continue;
+    for (let at = location; at >= 0; at = locations[at].inlinedAt) {
+      const { path } = files[locations[at].file];
+      lines.set(path, (lines.get(path) ?? new Map()).set(locations[at].line, false));
+    }
+  }
+  return lines;
+}
+
 function concurrency(): Concurrency {
   const campaign = store.campaign();
   if (!campaign) return { lines: new Map(), replayed: 0, entries: 0 };
   const key = JSON.stringify([campaign.build, campaign.options]);
-  if (overlap.key !== key) overlap = { key, replayed: new Set(), lines: new Map() };
+  const module = store.module(campaign.build);
+  if (overlap.key !== key) overlap = { key, replayed: new Set(), lines: linesWithAccesses(module.info) };
   const { replayed, lines } = overlap;
   const runs = store.corpusRuns();
   const waiting = runs.filter((run) => !replayed.has(digest(run)));
   for (const end = performance.now() + REPLAY_BUDGET_MS; waiting.length > 0 && performance.now() < end; ) {
     const batch = waiting.splice(0, REPLAY_BATCH);
-    for (const [file, found] of concurrentLines(store.module(campaign.build), campaign.options, batch)) {
+    for (const [file, found] of concurrentLines(module, campaign.options, batch)) {
       const known = lines.get(file) ?? new Map<number, boolean>();
       lines.set(file, known);
-      for (const [line, concurrent] of found) known.set(line, concurrent || known.get(line) === true);
+      for (const line of found) known.set(line, true);
     }
     for (const run of batch) replayed.add(digest(run));
   }

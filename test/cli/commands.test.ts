@@ -130,7 +130,7 @@ test("minimize leaves a race as two calls, and keeps its title", async () => {
 
 test("crashes and status agree with fuzz", async () => {
   const { crashes, execs_done, corpus_count, edges_found, lock_edges } = campaign;
-  expect(await snarlJson(["crashes", "--db", campaign.db], { cwd })).toMatchObject({ code: 0, json: crashes });
+  expect(await snarlJson(["crashes", "--db", campaign.db], { cwd })).toMatchObject({ code: 77, json: crashes });
   expect((await snarlJson(["status"], { cwd })).json).toMatchObject({
     execs_done,
     corpus_count,

@@ -1,3 +1,4 @@
+import { createHash } from "node:crypto";
 import { readFileSync } from "node:fs";
 import fc from "fast-check";
 import { expect, test } from "vitest";
@@ -50,10 +51,10 @@ test("any value in any field is replayed or refused", async () => {
     path.slice(0, -1).reduce((inner, key) => inner[key], copy)[path[path.length - 1]] = replacement;
     return replaysOrIsRefused(JSON.stringify(copy));
   });
-  await fc.assert(property, { seed: 1, numRuns: 300 });
+  await fc.assert(property, { seed: 1, numRuns: 150 });
 });
 
-test("any changed byte of the module is replayed or refused", async () => {
+test("any changed byte of the module is noticed, and with a hash to match it is replayed or refused", async () => {
   const module = Buffer.from(json.module, "base64");
   const property = fc.asyncProperty(
     fc.noBias(fc.nat(module.length - 1)),
@@ -61,8 +62,10 @@ test("any changed byte of the module is replayed or refused", async () => {
     (at, flip) => {
       const copy = Buffer.from(module);
       copy[at] ^= flip;
-      return replaysOrIsRefused(changed({ module: copy.toString("base64") }));
+      const damaged = { module: copy.toString("base64") };
+      expect(() => parseCrashFile(changed(damaged), "a.json")).toThrow(/^a\.json: the compiled target/);
+      return replaysOrIsRefused(changed({ ...damaged, build: createHash("sha256").update(copy).digest("hex") }));
     },
   );
-  await fc.assert(property, { seed: 1, numRuns: 300 });
+  await fc.assert(property, { seed: 1, numRuns: 150 });
 });

@@ -44,12 +44,9 @@ function programCard(crash: CrashRow, { runs, minimized }: Reproducer): Html {
   return card("Program", [programs, command], { aside: minimized ? "minimised" : "not minimised", id: "program" });
 }
 
-/** Links go both ways, though only one of the two runs may have shown both bugs. */
 function relatedCard({ store, now }: PageContext, crash: CrashRow): Content {
-  const related = store
-    .allCrashes()
-    .filter(({ id, build, model }) => build === crash.build && model === crash.model && id !== crash.id)
-    .filter((other) => crash.related.includes(other.id) || other.related.includes(crash.id));
+  const { build, model } = crash;
+  const related = store.related(crash).flatMap((id) => store.crash(id, { build, model }) ?? []);
   return related.length > 0 && card("Related crashes", crashTable(related, now), { aside: "seen in the same run" });
 }
 
