@@ -9,6 +9,7 @@ SNARL_LIB int atexit(void (*handler)(void))
 {
 	int full;
 
+	snarl_after_main(__snarl_run_exit_handlers);
 	snarl_lock(exit_handlers, PRIVATE_LOCK);
 	if (!(full = exit_handler_count == MAX_EXIT_HANDLERS))
 		exit_handlers[exit_handler_count++] = handler;

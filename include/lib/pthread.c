@@ -4,11 +4,13 @@
 SNARL_LIB int pthread_create(pthread_t *thread, const pthread_attr_t *attributes, void *(*function)(void *), void *argument)
 {
 	unsigned flags = attributes && attributes->__detached ? SNARL_THREAD_DETACHED : 0;
-	int id = snarl_thread_create(function, argument, __snarl_destroy_keys, NULL, flags);
+	int id = snarl_thread_create(function, argument, __snarl_destroy_keys, NULL, flags | SNARL_THREAD_HELD);
 
 	if (id < 0)
 		return EAGAIN;
+	/* C11 and glibc store the id before the thread can look for it. */
 	*thread = id;
+	snarl_thread_start(id);
 	return 0;
 }
 

@@ -32,16 +32,23 @@ SNARL_LIB int clock_getres(clockid_t clock, struct timespec *resolution) { *reso
 SNARL_LIB clock_t clock(void) { return snarl_now() / (NANOSECONDS / CLOCKS_PER_SEC); }
 SNARL_LIB double difftime(time_t later, time_t earlier) { return later - earlier; }
 
-static int sleep_until(snarl_time deadline)
+/* It does not look at the clock, so each lap of a loop that polls is like the last, and the machine can see it hang. */
+static int sleep_for(snarl_time duration)
 {
-	if (__snarl_sleep_until(deadline, SNARL_WAIT_IDLE) == SNARL_INTERRUPTED)
+	int status;
+
+	do {
+		snarl_wait_prepare(0, SNARL_WAIT_IDLE | SNARL_WAIT_LAZY);
+		status = commit_cancellably(duration);
+	} while (status == SNARL_OK);
+	if (status == SNARL_INTERRUPTED)
 		pthread_exit(PTHREAD_CANCELED);
 	return 0;
 }
 
-SNARL_LIB unsigned sleep(unsigned seconds) { return sleep_until(__snarl_deadline(seconds * 1e9)); }
-SNARL_LIB int usleep(unsigned microseconds) { return sleep_until(__snarl_deadline(microseconds * 1e3)); }
-SNARL_LIB int pause(void) { return sleep_until(SNARL_FOREVER); }
+SNARL_LIB unsigned sleep(unsigned seconds) { return sleep_for(seconds * 1e9); }
+SNARL_LIB int usleep(unsigned microseconds) { return sleep_for(microseconds * 1e3); }
+SNARL_LIB int pause(void) { return sleep_for(SNARL_FOREVER); }
 SNARL_LIB int nanosleep(const struct timespec *duration, struct timespec *left) { return clock_nanosleep(CLOCK_REALTIME, 0, duration, left) ? fail_with(EINVAL) : 0; }
 
 SNARL_LIB int clock_nanosleep(clockid_t clock, int flags, const struct timespec *when, struct timespec *left)
@@ -51,5 +58,5 @@ SNARL_LIB int clock_nanosleep(clockid_t clock, int flags, const struct timespec 
 
 	if (read_deadline(&copy, &deadline) || copy.tv_sec < 0)
 		return EINVAL;
-	return sleep_until(flags & TIMER_ABSTIME ? deadline : __snarl_deadline(copy.tv_sec * 1e9 + copy.tv_nsec));
+	return sleep_for(flags & TIMER_ABSTIME ? __snarl_time_left(deadline) : copy.tv_sec * 1e9 + copy.tv_nsec);
 }
