@@ -5,6 +5,7 @@ import type { HoldView, LockClass, LockView } from "./view.js";
 
 /** Addresses from old executions are dropped once there are this many. */
 const MAX_REMEMBERED = 1 << 16;
+const CACHE_BITS = 8;
 
 export class Lock implements LockView {
   serial = 0;
@@ -44,6 +45,8 @@ export class LockTable {
   readonly classes: LockClass[] = [];
   private readonly classIds = new Map<number | string, number>();
   private readonly locks = new Map<number, Lock>();
+  /** In front of `locks`, whose look-up costs as much as the rest of an acquisition. */
+  private readonly cache: (Lock | undefined)[] = Array.from({ length: 1 << CACHE_BITS }, () => undefined);
   private initial: Lock[] = [];
   /** The first `usedCount` are those that this execution has touched. */
   private readonly used: Lock[] = [];
@@ -69,12 +72,18 @@ export class LockTable {
     this.nextSerial = this.firstSerial;
     if (this.locks.size > MAX_REMEMBERED + this.initial.length) {
       this.locks.clear();
+      this.cache.fill(undefined);
       for (const lock of this.initial) this.locks.set(lock.address, lock);
     }
   }
 
   at(address: number): Lock {
-    const lock = this.locks.get(address) ?? this.create(address);
+    const slot = Math.imul(address, 0x9e3779b1) >>> (32 - CACHE_BITS);
+    let lock = this.cache[slot];
+    if (lock === undefined || lock.address !== address) {
+      lock = this.locks.get(address) ?? this.create(address);
+      this.cache[slot] = lock;
+    }
     if (lock.epoch !== this.epoch) {
       lock.epoch = this.epoch;
       this.used[this.usedCount++] = lock;

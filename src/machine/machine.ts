@@ -235,6 +235,7 @@ export class Machine implements MachineView, ModelHost {
 
   reordered(passed: PastStore, sourceStep: number): void {
     if (this.current.kind !== ThreadKind.Device) this.events.reordered(this.current, passed, sourceStep);
+    else this.history?.reordered(this.current, passed, sourceStep);
   }
 
   get lockClasses(): readonly LockClass[] {
