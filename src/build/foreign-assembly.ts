@@ -25,8 +25,11 @@ export function withoutAssemblyOperands(entry: FileEntry): FileEntry {
     if (!extent) continue;
     const { colon, close } = extent;
     const before = text.slice(copied, open - head.length);
-    if (register) output += before + blank(text.slice(open - head.length, close + 1));
-    else if (colon === undefined) continue;
+    // A global register variable becomes an undefined one, which matters only if it is used.
+    if (register) {
+      const declaration = before.replace(/(?<=^|\n)register\b(?=[^;]*$)/, "extern  ");
+      output += declaration + blank(text.slice(open - head.length, close + 1));
+    } else if (colon === undefined) continue;
     else {
       const template = text.slice(open, colon);
       // An empty statement that names no register is a barrier, and must keep its meaning.

@@ -1,3 +1,4 @@
+import { isUtf8 } from "node:buffer";
 import { createHash } from "node:crypto";
 import { readdirSync, readFileSync, realpathSync, statSync } from "node:fs";
 import { isAbsolute, join, posix, relative, resolve, sep } from "node:path";
@@ -30,6 +31,13 @@ export function modulePath(path: string): string {
 function inside(folder: string, path: string): string | undefined {
   const rest = relative(folder, path);
   return rest.split(sep)[0] === ".." || isAbsolute(rest) ? undefined : rest;
+}
+
+/** The compiler takes only UTF-8, in which a Latin-1 file's `'é'` would no longer be one byte. */
+function asUtf8(bytes: Buffer): Buffer {
+  const text = decodeText(bytes);
+  if (isUtf8(bytes) || bytes.includes(0)) return Buffer.from(text);
+  return Buffer.from(text.replace(/(?<=[^\w"]')[\x80-\xff](?=')/g, (byte) => `\\${byte.charCodeAt(0).toString(8)}`));
 }
 
 /** The files of one build, as the compiler sees them. Each is read once, so a build sees one state of it. */
@@ -132,7 +140,7 @@ export class SourceTree {
       if (path.endsWith("/*")) return Buffer.from(readdirSync(path.slice(0, -2)).sort().join("\n"));
       const stats = statSync(path, { throwIfNoEntry: false });
       if (stats?.isDirectory()) return FOLDER;
-      return stats?.isFile() ? Buffer.from(decodeText(readFileSync(path))) : undefined;
+      return stats?.isFile() ? asUtf8(readFileSync(path)) : undefined;
     } catch {
       return undefined;
     }

@@ -6,7 +6,7 @@ export const HARNESSES = [
   {
     name: "llist",
     edit: { file: "lib/llist.c", from: "try_cmpxchg(", to: "try_cmpxchg_relaxed(" },
-    finds: /data-race in .*(new_item|llist_add_batch)/,
+    finds: /data-race in consume \/ new_item/,
   },
   {
     name: "kfifo",
@@ -50,7 +50,7 @@ export const HARNESSES = [
   {
     name: "xarray",
     slow: true,
-    known: /data-race in xas_delete_node \/ xas_(descend|start)/,
+    known: /data-race in xa_(head|entry) \/ xas_delete_node/,
     edit: { file: "lib/xarray.c", from: "rcu_assign_pointer(*slot, entry)", to: "RCU_INIT_POINTER(*slot, entry)" },
     finds: /sys_load/,
   },
@@ -59,9 +59,9 @@ export const HARNESSES = [
     slow: true,
     known: /data-race in .*rht_ptr/,
     edit: {
-      file: "lib/rhashtable.c",
-      from: "rcu_assign_pointer(ht->tbl, new_tbl)",
-      to: "RCU_INIT_POINTER(ht->tbl, new_tbl)",
+      file: "include/linux/rhashtable.h",
+      from: "rcu_assign_pointer(*bkt, (void *)obj)",
+      to: "RCU_INIT_POINTER(*bkt, (void *)obj)",
     },
     finds: /^(?!.*rht_ptr)/,
   },
@@ -92,6 +92,7 @@ export const HARNESSES = [
   {
     name: "rwsem",
     slow: true,
+    known: /data-race in rwsem_down_write_slowpath \/ rwsem_try_write_lock/,
     edit: { file: "kernel/locking/rwsem.c", from: "add_return_release(", to: "add_return_relaxed(" },
     finds: /data-race in read_and_unlock \/ sys_change/,
   },

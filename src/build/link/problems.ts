@@ -1,4 +1,5 @@
 import { UserError } from "../../model/errors.js";
+import { ASSEMBLY_ADVICE, NO_SYSTEM_ADVICE } from "../diagnostics.js";
 import type { SourceTree } from "../source-tree.js";
 import { MAIN_SYMBOL, type Unit } from "../unit.js";
 import { treeFilesDefining } from "./library.js";
@@ -6,6 +7,8 @@ import type { Defined, SymbolTable, Use } from "./symbols.js";
 import type { SystemFiles } from "./system-files.js";
 
 const MAX_CALLERS = 3;
+const SYSTEM_FACILITY =
+  /^(_?(sig)?(long|set)jmp|v?fork|exec[lv]p?e?|wait(pid|id)?|pipe2?|socket(pair)?|f?open|p?poll|p?select|epoll_\w+|eventfd|(pthread_)?kill|raise|sigwait|timer_create|setitimer|(get|set|make|swap)context|dlopen)$/;
 
 const shown = (name: string): string => (name === MAIN_SYMBOL ? "main" : name);
 
@@ -19,7 +22,8 @@ function user(systemFiles: SystemFiles, unit: Unit, location: number): string {
   let at = location;
   while (unit.locations[at].inlinedAt >= 0 && systemFiles.has(unit.files[unit.locations[at].file]))
     at = unit.locations[at].inlinedAt;
-  return `${unit.locations[at].function} (${where(unit, at)})`;
+  const name = unit.locations[at].function.replace(/^snarl_entry_\d+$/, "an entry point");
+  return `${name} (${where(unit, at)})`;
 }
 
 interface Reached {
@@ -59,11 +63,7 @@ function assembly(live: readonly Defined[]): string {
     ),
   );
   if (places.length === 0) return "";
-  return [
-    ...new Set(places),
-    "Snarl cannot run assembly. Give it a C version: under `#ifdef __SNARL__`, or in a header of the same name in a",
-    "folder that comes first with -I. The __atomic builtins, snarl_fence() and snarl_yield() replace most of it.",
-  ].join("\n");
+  return [...new Set(places), ASSEMBLY_ADVICE].join("\n");
 }
 
 function undefinedSymbols({ tree, systemFiles, undefinedUses: uses }: Reached): string {
@@ -82,6 +82,7 @@ function undefinedSymbols({ tree, systemFiles, undefinedUses: uses }: Reached): 
     `${names.size} undefined symbol${names.size === 1 ? "" : "s"}:`,
     ...lines.sort(),
     ...[...treeFilesDefining(tree, names)].map(([file, defined]) => `${file}: defines ${defined.join(", ")}`),
+    ...(!tree.hasKernelTree && [...names].some((name) => SYSTEM_FACILITY.test(name)) ? [NO_SYSTEM_ADVICE] : []),
     "Add the files that define them, define them in the harness, or pass --stub-undefined to fail only if one is reached.",
   ].join("\n");
 }
