@@ -38,3 +38,33 @@ SNARL_LIB bool __atomic_compare_exchange(size_t size, void *object, void *expect
 	LOCKED((equal = !memcmp(object, expected, size)) ? memcpy(object, value, size) : memcpy(expected, object, size));
 	return equal;
 }
+
+/*
+ * The build turns 16-byte atomic instructions into these calls. Each half is an atomic access,
+ * because code with a double-width compare-and-swap often reads the halves on their own.
+ */
+typedef unsigned __int128 wide;
+
+SNARL_INLINE wide get(unsigned long long *halves)
+{
+	wide low = __atomic_load_n(&halves[0], __ATOMIC_ACQUIRE);
+
+	return low | (wide)__atomic_load_n(&halves[1], __ATOMIC_ACQUIRE) << 64;
+}
+
+SNARL_INLINE void set(unsigned long long *halves, wide value)
+{
+	__atomic_store_n(&halves[0], value, __ATOMIC_RELEASE);
+	__atomic_store_n(&halves[1], value >> 64, __ATOMIC_RELEASE);
+}
+
+#define RETURN_OLD(action) wide old; LOCKED((old = get(object), action)); return old
+
+SNARL_LIB wide __snarl_atomic_load_i128(void *object) { RETURN_OLD((void)0); }
+SNARL_LIB wide __snarl_atomic_xchg_i128(void *object, wide value) { RETURN_OLD(set(object, value)); }
+SNARL_LIB wide __snarl_atomic_add_i128(void *object, wide value) { RETURN_OLD(set(object, old + value)); }
+SNARL_LIB wide __snarl_atomic_sub_i128(void *object, wide value) { RETURN_OLD(set(object, old - value)); }
+SNARL_LIB wide __snarl_atomic_and_i128(void *object, wide value) { RETURN_OLD(set(object, old & value)); }
+SNARL_LIB wide __snarl_atomic_or_i128(void *object, wide value) { RETURN_OLD(set(object, old | value)); }
+SNARL_LIB wide __snarl_atomic_xor_i128(void *object, wide value) { RETURN_OLD(set(object, old ^ value)); }
+SNARL_LIB wide __snarl_atomic_cmpxchg_i128(void *object, wide expected, wide value) { RETURN_OLD(old == expected ? set(object, value) : (void)0); }

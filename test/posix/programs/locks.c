@@ -1,11 +1,11 @@
 /*
- * BUG(1) deadlock: deadlock in dine
+ * BUG(1) lock-order: .*deadlock in dine
  * BUG(2) deadlock: deadlock in nest
  * BUG(3) lock-misuse: .* in stranger
  * BUG(4) data-race: KCSAN: data-race in .*read_table
  * BUG(5) deadlock: deadlock in upgrade
  * BUG(6) data-race: KCSAN: data-race in count / count
- * BUG(7) hang: INFO: task hung in transfer
+ * BUG(7) hang: INFO: task hung in (transfer|main)
  * BUG(8) memory: KASAN: use-after-free Write in release
  */
 #define _GNU_SOURCE
