@@ -3,16 +3,34 @@ import { Choice, Op, ThreadKind } from "../schedule/scheduler.js";
 import { Mark, type Trace } from "../schedule/trace.js";
 import { Conflicts, MAX_REPEATS } from "./conflicts.js";
 import type { Entry } from "./corpus.js";
+import { Tier } from "./features.js";
 import { mix, Tally } from "./hash.js";
-import { answerOf, pairOf } from "./interleavings.js";
+import type { Input } from "./input.js";
+import { answerOf, onlyCounts, pairOf } from "./interleavings.js";
 import type { Lab } from "./lab.js";
 import { NO_EVENT, Story } from "./story.js";
 import type { Attempt } from "./tactics/tactic.js";
 
+export type Parent = Pick<Entry, "id" | "input" | "tier" | "steps">;
+
+export interface Wanted {
+  count: number;
+  /** The worst rank of interest. */
+  below: number;
+  /** Aims from this event on are preferred. */
+  frontier: number;
+  /** How much chance has to do with the choice. */
+  spread: number;
+  /** As if nothing had been tried or reached yet. */
+  anew?: boolean;
+  /** Only stale loads, early stores and the like. */
+  answersOnly?: boolean;
+}
+
 /** One way in which an execution could have gone otherwise. */
 export interface Aim {
   name: string;
-  parent: Entry;
+  parent: Parent;
   wish: Wish;
   /** The same for every aim that would try the same thing, from whichever parent. */
   key: number;
@@ -54,6 +72,7 @@ const DOUBT = {
   nestedLock: 1,
   lockAlone: 4,
   blind: 3,
+  bothCount: 3,
 };
 const CHOICE_DOUBT: Partial<Record<Choice, number>> = {
   [Choice.Read]: 0.5,
@@ -64,6 +83,8 @@ const CHOICE_DOUBT: Partial<Record<Choice, number>> = {
   [Choice.Value]: 2,
 };
 const DOUBT_OF_TRIES = Float32Array.from({ length: 256 }, (_, tries) => Math.log2(1 + tries) * DOUBT.tried);
+/** V8 would allocate a larger key. */
+const SMALL_INTEGER = 0x3fffffff;
 const BLIND_AIMS = 3;
 
 /** Reads the trace of an execution for the wishes most worth adding to its schedule. */
@@ -76,7 +97,9 @@ export class Aims {
   private readonly candidates = new Map<number, Candidate>();
   /** What the last `find` cost, in about as much time as a step takes. */
   work = 0;
-  private parent!: Entry;
+  private parent!: Parent;
+  private passingParents = 0;
+  private anew = false;
   private frontier = 0;
 
   constructor(private readonly lab: Lab) {
@@ -85,11 +108,13 @@ export class Aims {
     this.conflicts = new Conflicts(lab.trace, this.story, (earlier, later) => this.reverse(earlier, later));
   }
 
-  /**
-   * The best aims from the execution that has just run, which was `parent`'s, best first. Those
-   * from `frontier` on are preferred, and `spread` is how much chance has to do with the choice.
-   */
-  find(parent: Entry, wanted: { count: number; below: number; frontier: number; spread: number }): Aim[] {
+  /** Stands for an input that is not in the corpus. */
+  passingParent(input: Input, steps: number): Parent {
+    return { id: --this.passingParents, input, tier: Tier.None, steps };
+  }
+
+  /** The best aims from the execution that has just run, which was `parent`'s, best first. */
+  find(parent: Parent, wanted: Wanted): Aim[] {
     const { trace, candidates } = this;
     const { random } = this.lab;
     this.work = trace.length;
@@ -98,9 +123,12 @@ export class Aims {
     this.frontier = wanted.frontier;
     candidates.clear();
     this.story.read(wanted.frontier);
-    this.conflicts.search(wanted.frontier);
+    this.anew = wanted.anew === true;
     for (let event = 0; event < trace.length; event++) if (trace.what(event) > Mark.Chose) this.answer(event);
-    for (let i = 0; i < BLIND_AIMS; i++) this.stall(random.below(trace.length));
+    if (!wanted.answersOnly) {
+      this.conflicts.search(wanted.frontier);
+      for (let i = 0; i < BLIND_AIMS; i++) this.stall(random.below(trace.length));
+    }
     const best = [...candidates.values()].filter(({ rank }) => rank < wanted.below);
     for (const candidate of best) candidate.rank += random.fraction() * wanted.spread;
     return best
@@ -110,7 +138,7 @@ export class Aims {
   }
 
   /** An aim's doubt, with what has been tried and reached by now. */
-  rank(parent: Entry, key: number, pair: number, doubt: number): number {
+  rank(parent: Parent, key: number, pair: number, doubt: number): number {
     const here = this.tries.get(mix(key, parent.id)) * DOUBT.triedFromThisParent;
     const anywhere = DOUBT_OF_TRIES[this.tries.get(key)];
     return doubt + here + anywhere + (this.lab.features.hasPair(pair) ? DOUBT.reached : 0);
@@ -137,7 +165,10 @@ export class Aims {
     const { trace, story } = this;
     const [op, otherOp] = [trace.what(held), trace.what(wanted)];
     const pair = pairOf(trace.site(wanted), trace.site(held));
-    const doubt = extra + (story.repeats[held] + story.repeats[wanted] / 2) * DOUBT.repeat;
+    const { bits } = this.lab.runner.executor.machine.symbols;
+    const commute = onlyCounts(trace, held, bits) && onlyCounts(trace, wanted, bits);
+    const doubt =
+      extra + (commute ? DOUBT.bothCount : 0) + (story.repeats[held] + story.repeats[wanted] / 2) * DOUBT.repeat;
     if (op === Op.Lock || op === Op.Unlock) {
       if (otherOp !== Op.Lock) return;
       // Locks matter in themselves only for deadlocks and trylocks; the data under them says the rest.
@@ -200,11 +231,13 @@ export class Aims {
   ): void {
     this.work++;
     const doubt = base + (from < this.frontier ? DOUBT.beforeFrontier : 0);
-    const rival = this.candidates.get((same >> 1) ^ ((same & 1) << 20));
-    if (rival && rival.rank <= doubt) return;
-    const rank = this.rank(this.parent, key, pair, doubt);
-    if (!rival || rank < rival.rank)
-      this.candidates.set((same >> 1) ^ ((same & 1) << 20), { from, to, style, key, pair, doubt, rank });
+    const slot = same & SMALL_INTEGER;
+    const rival = this.candidates.get(slot);
+    if (rival && rival.rank < doubt) return;
+    const rank = this.anew ? doubt : this.rank(this.parent, key, pair, doubt);
+    // Of many threads alike, only holding the first keeps them all out of the way.
+    if (!rival || rank < rival.rank || (rank === rival.rank && from < rival.from))
+      this.candidates.set(slot, { from, to, style, key, pair, doubt, rank });
   }
 
   private toAim({ from, to, style, key, pair, doubt }: Candidate): Aim {
@@ -229,7 +262,7 @@ export class Aims {
     }
     const wish = hold(site, patienceFor(parent.steps));
     wish.skip = this.countEvents(0, from, site);
-    wish.all = !random.oneIn(4);
+    wish.all = this.tries.get(key) === 0 || random.oneIn(2);
     if (to !== NO_EVENT) this.waitFor(wish, from, to, style);
     else if (this.lab.hasSources && random.oneIn(2)) this.raiseAny(wish);
     return { name: wish.raises ? "interrupt" : to === NO_EVENT ? "stall" : "reverse", parent, wish, key, pair, doubt };

@@ -1,3 +1,4 @@
+import { SiteBits } from "../module/abi.js";
 import { Choice, Op } from "../schedule/scheduler.js";
 import { Mark, type Trace } from "../schedule/trace.js";
 import type { Features } from "./features.js";
@@ -40,6 +41,7 @@ export class Interleavings {
 
   constructor(
     private readonly features: Features,
+    private readonly siteBits: Int32Array,
     maxThreads: number,
   ) {
     this.depths = new Int32Array(maxThreads);
@@ -75,7 +77,7 @@ export class Interleavings {
     if (writer !== thread && writer >= 0) {
       const pair = pairOf(cells[cell + Cell.WriteSite], site);
       features.addPair(pair);
-      if (this.withChains && op !== Op.Store && op !== Op.StoreRange)
+      if (this.withChains && op !== Op.Store && op !== Op.StoreRange && !onlyCounts(trace, event, this.siteBits))
         this.follow(thread, pair, cells[cell + Cell.WriteDepth] + 1);
     }
     if (isRead(op)) {
@@ -105,6 +107,11 @@ export class Interleavings {
 
 export function isRead(op: Op): boolean {
   return op === Op.Load || op === Op.LoadRange || op === Op.Assert;
+}
+
+/** An atomic update whose result decides nothing, such as a statistic's. */
+export function onlyCounts(trace: Trace, event: number, siteBits: Int32Array): boolean {
+  return trace.what(event) === Op.Update && (siteBits[trace.instruction(event)] & SiteBits.Control) === 0;
 }
 
 function isTelling(choice: Choice): boolean {

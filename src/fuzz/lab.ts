@@ -13,24 +13,17 @@ import { Features, Tier } from "./features.js";
 import { encodeInput, type Input } from "./input.js";
 import { Interleavings } from "./interleavings.js";
 import { Journal, type Source } from "./journal.js";
+import { Milestones } from "./milestones.js";
 import { OVERHEAD_STEPS, Pace } from "./pace.js";
 import { Profile } from "./profile.js";
-import { Runner } from "./runner.js";
+import { Runner, type Trial } from "./runner.js";
 import type { FuzzerOptions, Guidance } from "./types.js";
-
-export interface Trial {
-  input: Input;
-  /** Runs with the profilers and the steering detectors. */
-  profile?: boolean;
-  /** Adds a wish to its parent, so chains of communication count as coverage. Among new programs they are endless. */
-  climbs?: boolean;
-}
 
 /** What came of an execution. The object is reused. */
 export interface Result {
   tier: Tier;
   steps: number;
-  /** Its steps, and as many more as its start and its calls are worth. */
+  /** Its steps, and as many more as its start, its calls and reordering are worth. */
   cost: number;
   /** It ran to its end. */
   passed: boolean;
@@ -59,6 +52,7 @@ export class Lab {
   readonly hasSources: boolean;
   /** Of the last profiled execution. */
   profile!: Profile;
+  milestones!: Milestones;
   readonly result: Result = { tier: Tier.None, steps: 0, cost: 0, passed: true, cutOff: false, entry: undefined };
   private readonly interleavings: Interleavings | undefined;
   private outcome!: Outcome;
@@ -80,13 +74,19 @@ export class Lab {
     this.draft = new Draft(this.syscalls, this.random, new Values(this.random, dictionary));
     this.runner = new Runner(module, options.run, (machine) => {
       this.profile = new Profile(machine);
-      return this.syscalls.length > 0 ? [this.profile] : [];
+      this.milestones = new Milestones(machine);
+      return this.syscalls.length > 0 ? [this.profile, this.milestones] : [];
     });
     this.trace = this.runner.guided.trace;
     this.features = new Features(info.counters.locations.length);
     this.journal = new Journal(this.syscalls, (input) => this.encode(input), options.ignores);
     this.corpus = new Corpus(this.features, this.random, this.uses("rarity"), (entry) => this.journal.dropped(entry));
-    if (this.uses("interleavings")) this.interleavings = new Interleavings(this.features, options.run.maxThreads);
+    if (this.uses("interleavings"))
+      this.interleavings = new Interleavings(
+        this.features,
+        this.runner.executor.machine.symbols.bits,
+        options.run.maxThreads,
+      );
   }
 
   uses(guidance: Guidance): boolean {
@@ -98,11 +98,12 @@ export class Lab {
   }
 
   /** Runs an input, notes what it showed, and keeps it if it reached something new or is `pinned`. */
-  execute({ input, profile = false, climbs = false }: Trial, source: Source, pinned = false): Result {
+  execute(trial: Trial, source: Source, pinned = false): Result {
     const { features, result, runner } = this;
+    const { input } = trial;
     this.input = input;
     this.source = source;
-    const outcome = runner.run(input, profile);
+    const outcome = runner.run(trial);
     this.outcome = outcome;
     result.steps = outcome.steps;
     result.passed = outcome.end === "finished";
@@ -110,9 +111,10 @@ export class Lab {
     result.entry = undefined;
     result.cost =
       result.steps + OVERHEAD_STEPS + CALL_STEPS * sizeOfProgram(input.program) + input.schedule.wishes.length;
+    if (input.schedule.reorderOdds !== 0) result.cost += result.steps >> 1;
     features.begin(result.passed, result.cost);
     features.addBranches(runner.counterWords);
-    this.interleavings?.scan(this.trace, climbs || !this.variesPrograms);
+    this.interleavings?.scan(this.trace, trial.climbs === true || !this.variesPrograms);
     const { lockFacts } = runner.executor.hints;
     const eventful = lockFacts.length > 0 || outcome.findings.length > 0;
     const newFacts = eventful && this.journal.note(input.program, outcome, lockFacts, source);
@@ -158,7 +160,7 @@ export class Lab {
     const temper = random.below(8);
     if (temper < 2) schedule.switchOdds = 2 << random.below(3);
     else if (temper < 5) schedule.switchOdds = 2 + Math.floor(steps / (1 + random.below(6)));
-    if (options.run.model !== "sc" && random.oneIn(2)) schedule.reorderOdds = 2 << random.below(4);
+    if (options.run.model !== "sc" && random.oneIn(4)) schedule.reorderOdds = 2 << random.below(4);
     if (random.oneIn(3)) schedule.upsetOdds = 2 << random.below(4);
     if (this.hasSources && !random.oneIn(3)) schedule.interrupts = 1 + random.below(random.oneIn(8) ? 16 : 2);
     return schedule;

@@ -11,6 +11,16 @@ import type { Schedule } from "../schedule/schedule.js";
 import type { Scheduler } from "../schedule/scheduler.js";
 import type { Input } from "./input.js";
 
+export interface Trial {
+  input: Input;
+  /** Runs with the profilers and the steering detectors. */
+  profile?: boolean;
+  /** Runs on the memory model even if it reorders nothing, which is slower, so that the trace shows where it could. */
+  showsChoices?: boolean;
+  /** Adds a wish to its parent, so chains of communication count as coverage. Among new programs they are endless. */
+  climbs?: boolean;
+}
+
 /** Runs inputs, each under the strategy that it names. */
 export class Runner {
   readonly executor: Executor;
@@ -28,8 +38,12 @@ export class Runner {
     this.counterWords = new Int32Array(counters.buffer, counters.byteOffset, counters.length / 4);
   }
 
-  run({ program, schedule }: Input, profile: boolean): Outcome {
-    const outcome = this.executor.run(program, this.schedulerFor(schedule), profile ? "profile" : "plain");
+  run({ input: { program, schedule }, profile, showsChoices }: Trial): Outcome {
+    const outcome = this.executor.run(
+      program,
+      this.schedulerFor(schedule, showsChoices),
+      profile ? "profile" : "plain",
+    );
     if (schedule.strategy === "pct") {
       const { choicePoints } = this.baselines.pct;
       this.length =
@@ -38,8 +52,8 @@ export class Runner {
     return outcome;
   }
 
-  private schedulerFor(schedule: Schedule): Scheduler {
-    if (schedule.strategy === "guided") return this.guided.reset(schedule);
+  private schedulerFor(schedule: Schedule, showsChoices?: boolean): Scheduler {
+    if (schedule.strategy === "guided") return this.guided.reset(schedule, showsChoices);
     this.guided.trace.clear();
     return this.baselines[schedule.strategy].reset(schedule.seed, schedule.length);
   }

@@ -15,7 +15,8 @@ export interface FuzzerOptions {
   without?: readonly Guidance[];
 }
 
-export type Guidance = "interleavings" | "pairing" | "suspects" | "comparisons" | "cycles" | "rarity" | "bandit";
+export type Guidance =
+  "interleavings" | "milestones" | "trim" | "pairing" | "suspects" | "comparisons" | "cycles" | "rarity" | "bandit";
 
 /** A slice ends at the first limit reached, always between executions. */
 export interface Slice {

@@ -1,6 +1,6 @@
 import { type Argument, type Call, EMPTY_PROGRAM, type Program } from "../model/program.js";
 import type { Random } from "../util/random.js";
-import { buildArguments, callOf, resource, variableAt, withArgument } from "./arguments.js";
+import { argumentAt, buildArguments, callOf, resource, variableAt, withArgument } from "./arguments.js";
 import { integer } from "./integers.js";
 import { countCalls, freshVariable, type Lanes, lanesOf, type Position, positionOf, SETUP } from "./lanes.js";
 import { link } from "./repair.js";
@@ -18,6 +18,8 @@ export class Draft {
   private nextVariable = 0;
   private readonly producers = new Map<string | undefined, Syscall[]>();
   private readonly takers = new Map<string | undefined, Syscall[]>();
+  /** Types that admit the same values share a number. */
+  private readonly families = new Map<Slot["type"], number>();
 
   constructor(
     readonly syscalls: Syscalls,
@@ -26,7 +28,13 @@ export class Draft {
   ) {
     const add = (map: Map<string | undefined, Syscall[]>, kind: string, syscall: Syscall): unknown =>
       map.set(kind, [...(map.get(kind) ?? []), syscall]);
+    const spellings = new Map<string, number>();
     for (const syscall of syscalls) {
+      for (const { type } of syscall.slots) {
+        const spelling = type.kind === "resource" ? type.name : Object.values(type).join();
+        if (!spellings.has(spelling)) spellings.set(spelling, spellings.size);
+        this.families.set(type, spellings.get(spelling) as number);
+      }
       if (syscall.produces !== undefined) add(this.producers, syscall.produces, syscall);
       for (const { type } of syscall.resources) add(this.takers, type.name, syscall);
     }
@@ -84,9 +92,30 @@ export class Draft {
     return call;
   }
 
+  /**
+   * Like `insert`, but the new call mostly works on the same resources and keys as `neighbour`.
+   * Its other values are those of `example`, a call of the same syscall.
+   */
+  insertBeside(neighbour: Call, syscall: Syscall, at: Position, example?: Call): void {
+    const { random } = this;
+    let call = this.insert(syscall, at);
+    for (const { path, type } of syscall.slots) {
+      const shared = this.valueLike(type, neighbour);
+      const isOwn = type.kind !== "resource" && example !== undefined;
+      const takesShared = isOwn ? neighbour.syscall !== syscall.index && !random.oneIn(3) : !random.oneIn(8);
+      if (shared && takesShared) call = withArgument(call, syscall, path, shared);
+      else if (isOwn) call = withArgument(call, syscall, path, argumentAt(example, path));
+    }
+    this.lanes[at.lane][at.index - 1] = call;
+  }
+
   /** A value for a call at `at`. A producer may be added before it, which moves `at` on. */
   generate(type: Slot["type"], at: Position, nesting = 0): Argument {
     if (type.kind === "resource") return resource(type, this.chooseVariable(type, at, nesting));
+    // Calls meet only if they name the same key, which chance will not bring about in a wide range.
+    const other = this.random.oneIn(2) ? this.anyCall() : undefined;
+    const shared = other && this.valueLike(type, this.lanes[other.lane][other.index]);
+    if (shared) return shared;
     return type.kind === "buf" ? this.values.buffer(type) : integer(this.values.integer(type));
   }
 
@@ -120,6 +149,20 @@ export class Draft {
       }
     }
     return variables;
+  }
+
+  /** What the call returns or takes that is of this very type. */
+  private valueLike(type: Slot["type"], call: Call): Argument | undefined {
+    const { slots, produces } = this.syscalls[call.syscall];
+    if (type.kind === "resource" && type.name === produces) return resource(type, call.result);
+    const family = this.families.get(type);
+    for (let turn = 0, first = this.random.below(slots.length); turn < slots.length; turn++) {
+      const slot = slots[(first + turn) % slots.length];
+      if (this.families.get(slot.type) !== family) continue;
+      const value = argumentAt(call, slot.path);
+      return type.kind === "resource" && value.kind === "resource" ? resource(type, value.variable) : value;
+    }
+    return undefined;
   }
 
   private chooseVariable(type: ResourceType, at: Position, nesting: number): number {

@@ -1,5 +1,5 @@
 import { Random } from "../util/random.js";
-import { CALM, type Hold, NONE, type Schedule } from "./schedule.js";
+import { CALM, type Hold, NONE, reorders, type Schedule } from "./schedule.js";
 import { Choice, Op, type Pending, type Scheduler, ThreadKind } from "./scheduler.js";
 import { Mark, Trace } from "./trace.js";
 import { Wishes, type WishListener } from "./wishes.js";
@@ -7,7 +7,7 @@ import { Wishes, type WishListener } from "./wishes.js";
 /** Drawn priorities lie in [0, SPREAD); promotions count up from there, and demotions down from 0. */
 const SPREAD = 1 << 20;
 /** A pick compares at most this many of the candidates, so that its cost does not grow with the threads. */
-const WINDOW = 32;
+const WINDOW = 128;
 /** What a yield or a tick takes off the patience of holds: whoever does that may be waiting for the held. */
 const IDLE_STEPS = 48;
 const PATIENCE_ODDS = 8;
@@ -20,6 +20,7 @@ const NEVER = 0x3fffffff;
  */
 export class GuidedScheduler implements Scheduler, WishListener {
   interrupts = 0;
+  sequential = false;
   readonly scripted = false;
   readonly trace = new Trace();
   readonly wishes: Wishes;
@@ -50,9 +51,10 @@ export class GuidedScheduler implements Scheduler, WishListener {
     this.starts = new Int32Array(maxThreads);
   }
 
-  /** Call before each execution. */
-  reset(schedule: Schedule): this {
+  /** Call before each execution. With `showsChoices`, the trace has the memory model's even if none is taken. */
+  reset(schedule: Schedule, showsChoices = false): this {
     this.schedule = schedule;
+    this.sequential = !showsChoices && !reorders(schedule);
     this.interrupts = schedule.interrupts;
     for (const wish of schedule.wishes) if (wish.kind === "hold" && wish.raises) this.interrupts++;
     this.ordering.reseed(schedule.seed);

@@ -1,5 +1,5 @@
 import type { StrategyName } from "../model/options.js";
-import type { Choice } from "./scheduler.js";
+import { Choice } from "./scheduler.js";
 
 /** The scheduling half of an input: a seed and a temperament, and wishes that survive mutation. */
 export interface Schedule {
@@ -100,6 +100,13 @@ export function hold(site: number, patience: number): Hold {
 export function withWishes(schedule: Schedule, wishes: readonly Wish[]): Schedule {
   const { strategy, seed, length, order, switchOdds, reorderOdds, upsetOdds, interrupts } = schedule;
   return { strategy, seed, length, order, switchOdds, reorderOdds, upsetOdds, interrupts, wishes };
+}
+
+/** Whether it may ask for a stale load or an early store. */
+export function reorders({ reorderOdds, wishes }: Schedule): boolean {
+  if (reorderOdds !== 0) return true;
+  for (const wish of wishes) if (wish.kind === "answer" && wish.choice <= Choice.Write) return true;
+  return false;
 }
 
 /** With too many, the oldest goes. */

@@ -9,6 +9,8 @@ export enum Mark {
 }
 
 const WORDS = 4;
+const SIZE_BITS = 11;
+const MAX_SIZE = (1 << SIZE_BITS) - 1;
 const MAX_EVENTS = 1 << 17;
 
 /** What the guided scheduler saw of one execution, in order. A very long one is cut off. */
@@ -30,7 +32,7 @@ export class Trace {
     words[at] = what | (thread.kind << 8) | (thread.id << 12);
     words[at + 1] = thread.blame;
     words[at + 2] = address;
-    words[at + 3] = size;
+    words[at + 3] = (size < MAX_SIZE ? size : MAX_SIZE) | (thread.site << SIZE_BITS);
     this.length++;
   }
 
@@ -56,7 +58,12 @@ export class Trace {
   }
 
   size(event: number): number {
-    return this.words[event * WORDS + 3];
+    return this.words[event * WORDS + 3] & MAX_SIZE;
+  }
+
+  /** The instruction's own site, where `site` is the one to blame. */
+  instruction(event: number): number {
+    return this.words[event * WORDS + 3] >> SIZE_BITS;
   }
 
   private grow(): boolean {

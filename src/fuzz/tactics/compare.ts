@@ -1,6 +1,6 @@
 import { type Substitution, substitutions } from "../../program/substitute.js";
-import type { Entry } from "../corpus.js";
 import { mix, Tally } from "../hash.js";
+import type { Input } from "../input.js";
 import type { Lab } from "../lab.js";
 import type { Student } from "./study.js";
 import { type Attempt, Backlog } from "./tactic.js";
@@ -13,10 +13,11 @@ const MAX_OF_AN_ENTRY = 64;
 
 /** Comparison feedback: gives arguments the values that the target was seen to compare them with. */
 export class Compare implements Student {
-  readonly weight = 12;
+  readonly weight = 24;
   private readonly tries = new Tally(18);
-  private readonly direct = new Backlog<[Entry, Substitution]>(2048);
-  private readonly guessed = new Backlog<[Entry, Substitution]>(1024);
+  private readonly direct = new Backlog<[Input, Substitution]>(2048);
+  private readonly guessed = new Backlog<[Input, Substitution]>(1024);
+  private followed: { input: Input; site: number } | undefined;
 
   constructor(private readonly lab: Lab) {}
 
@@ -24,26 +25,37 @@ export class Compare implements Student {
     return this.direct.size + this.guessed.size > 0;
   }
 
-  study(entry: Entry): void {
+  study({ input }: { input: Input }, onlySite?: number): void {
     const { lab, tries } = this;
     const offered = new Set<number>();
     // The last comparisons are the ones that stopped the calls from going deeper.
     for (const comparison of lab.profile.comparisons.toReversed()) {
+      if (onlySite !== undefined && comparison.site !== onlySite) continue;
       const wanted = comparison.wanted.reduce(mix, comparison.site);
-      for (const substitution of substitutions(entry.input.program, lab.syscalls, comparison)) {
+      for (const substitution of substitutions(input.program, lab.syscalls, comparison)) {
         const key = mix(wanted, substitution.variant);
         if (offered.size === MAX_OF_AN_ENTRY) return;
         if (offered.has(key) || tries.get(key) >= (substitution.direct ? MAX_TRIES : 1)) continue;
         if (!substitution.direct && tries.add(mix(comparison.site, -1)) >= MAX_GUESSES_AT_A_SITE) continue;
         offered.add(key);
         tries.add(key);
-        (substitution.direct ? this.direct : this.guessed).push([entry, substitution]);
+        (substitution.direct ? this.direct : this.guessed).push([input, substitution]);
       }
     }
   }
 
   next(): Attempt | undefined {
     const job = this.direct.pop() ?? this.guessed.pop();
-    return job && { input: { program: job[1].apply(), schedule: job[0].input.schedule }, origin: "compare" };
+    if (!job) return undefined;
+    const [{ schedule }, { apply, comparison, direct }] = job;
+    const input = { program: apply(), schedule };
+    const follows = direct && comparison.numeric && comparison.seen.length === 1;
+    this.followed = follows ? { input, site: comparison.site } : undefined;
+    return { input, origin: "compare", profile: follows };
+  }
+
+  /** A loop that compares byte by byte takes no new branch for one more match, so its site is looked at again. */
+  ran(): void {
+    if (this.followed) this.study(this.followed, this.followed.site);
   }
 }

@@ -3,6 +3,7 @@ import { isWide } from "../../program/substitute.js";
 import { Aims } from "../aims.js";
 import type { Lab } from "../lab.js";
 import { Compare } from "./compare.js";
+import { Extend, Recombine } from "./extend.js";
 import { Generate } from "./generate.js";
 import { Mutate } from "./mutate.js";
 import { Pair } from "./pair.js";
@@ -20,10 +21,14 @@ export function tacticsFor(lab: Lab): Tactic[] {
   const { syscalls, options } = lab;
   const tactics: Tactic[] = [new Generate(lab), new Reschedule(lab)];
   const students: Student[] = [];
-  if (lab.variesPrograms) tactics.push(...MUTATORS.map((mutator) => new Mutate(lab, mutator)), new Trim(lab));
-  if (lab.uses("interleavings")) {
-    const aims = new Aims(lab);
-    tactics.push(new Pursue(lab, aims), new Revisit(lab, aims));
+  if (lab.variesPrograms) tactics.push(...MUTATORS.map((mutator) => new Mutate(lab, mutator)));
+  if (lab.variesPrograms && !lab.options.without?.includes("trim")) tactics.push(new Trim(lab));
+  const aims = lab.uses("interleavings") ? new Aims(lab) : undefined;
+  if (aims) tactics.push(new Pursue(lab, aims), new Revisit(lab, aims));
+  if (lab.uses("milestones") && lab.variesPrograms) {
+    const extend = new Extend(lab, aims);
+    students.push(extend);
+    tactics.push(new Recombine(lab, extend));
   }
   if (lab.uses("cycles")) tactics.push(new Provoke(lab));
   if (

@@ -1,9 +1,9 @@
-import type { Aim, Aims } from "../aims.js";
+import type { Aim, Aims, Parent } from "../aims.js";
 import type { Entry } from "../corpus.js";
 import { Tier } from "../features.js";
 import type { Lab } from "../lab.js";
 import { Allowance } from "../pace.js";
-import type { Attempt, Tactic } from "./tactic.js";
+import { type Attempt, Backlog, type Tactic } from "./tactic.js";
 
 /** By `Tier`: an entry that reached a new branch is worth aims that were tried from others already. */
 const TIER_DOUBT = [-1.5, 0, 0, 0.5];
@@ -13,6 +13,7 @@ const SLOWNESS_DOUBT = 3;
 const WORST_RANK = 6;
 const RANKS_TO_A_QUEUE = 0.25;
 const AIMS_OF_AN_ENTRY = 32;
+const TRACE_ODDS = 8;
 const MAX_QUEUED = 2048;
 
 /** Tries the aims of new entries, best first across all of them: a search that favours what was never tried. */
@@ -21,6 +22,9 @@ export class Pursue implements Tactic {
   /** By rank, each oldest first. */
   private readonly queues: Aim[][] = [];
   private queued = 0;
+  /** Entries that ran without the memory model, so that their traces did not show what it could reorder. */
+  private readonly untraced = new Backlog<Entry>(512);
+  private tracing: Entry | undefined;
   private readonly allowance: Allowance;
 
   constructor(
@@ -32,20 +36,21 @@ export class Pursue implements Tactic {
   }
 
   get ready(): boolean {
-    return this.queued > 0;
+    return this.queued + this.untraced.size > 0;
   }
 
   admitted(entry: Entry, isNovel: boolean): void {
     const below = WORST_RANK - this.doubtOf(entry);
     if (entry.tier !== Tier.Branch && !((isNovel || entry.leads) && below > WORST_RANK / 2 && this.allowance.isLeft))
       return;
-    const wanted = { count: AIMS_OF_AN_ENTRY, below, frontier: this.lab.trace.frontier, spread: 0.2 };
-    for (const aim of this.aims.find(entry, wanted)) this.enqueue(aim, this.queueOf(aim));
-    if (entry.tier !== Tier.Branch) this.allowance.use(this.aims.work);
+    this.analyse(entry, false);
+    const { runner, options } = this.lab;
+    if (isNovel && runner.guided.sequential && options.run.model !== "sc") this.untraced.push(entry);
   }
 
   next(): Attempt | undefined {
-    for (let index = 0; index < this.queues.length; index++) {
+    const tracesFirst = this.untraced.size > 0 && this.lab.random.oneIn(TRACE_ODDS);
+    for (let index = 0; index < this.queues.length && !tracesFirst; index++) {
       for (let aim = this.queues[index].shift(); aim; aim = this.queues[index].shift()) {
         this.queued--;
         // Its rank can only have got worse while it waited.
@@ -54,7 +59,20 @@ export class Pursue implements Tactic {
         this.enqueue(aim, now);
       }
     }
-    return undefined;
+    this.tracing = this.untraced.pop();
+    return this.tracing && { input: this.tracing.input, origin: "trace", showsChoices: true };
+  }
+
+  ran(): void {
+    if (this.tracing) this.analyse(this.tracing, true);
+    this.tracing = undefined;
+  }
+
+  private analyse(entry: Entry, answersOnly: boolean): void {
+    const below = WORST_RANK - this.doubtOf(entry);
+    const wanted = { count: AIMS_OF_AN_ENTRY, below, frontier: this.lab.trace.frontier, spread: 0.2, answersOnly };
+    for (const aim of this.aims.find(entry, wanted)) this.enqueue(aim, this.queueOf(aim));
+    if (entry.tier !== Tier.Branch) this.allowance.use(this.aims.work);
   }
 
   private queueOf({ parent, key, pair, doubt }: Aim): number {
@@ -62,7 +80,7 @@ export class Pursue implements Tactic {
     return rank < WORST_RANK ? Math.floor((rank - TIER_DOUBT[0]) / RANKS_TO_A_QUEUE) : Number.POSITIVE_INFINITY;
   }
 
-  private doubtOf({ tier, steps }: Entry): number {
+  private doubtOf({ tier, steps }: Parent): number {
     return TIER_DOUBT[tier] + SLOWNESS_DOUBT * Math.log2(this.lab.pace.slowness(steps));
   }
 

@@ -1,17 +1,19 @@
-import type { Aim, Aims } from "../aims.js";
-import type { Entry } from "../corpus.js";
-import type { Lab } from "../lab.js";
+import type { Aim, Aims, Parent } from "../aims.js";
+import type { Input } from "../input.js";
+import type { Lab, Result } from "../lab.js";
 import { Allowance } from "../pace.js";
 import type { Attempt, Tactic } from "./tactic.js";
 
 const AIMS_OF_A_VISIT = 16;
 
-/** Runs a parent again for its trace, then tries a handful of the aims that it has not had yet. */
+/** Runs an input again for its trace, then tries a handful of the aims that it has not had yet. */
 export class Revisit implements Tactic {
   readonly weight = 16;
   private waiting: Aim[] = [];
   private readonly allowance: Allowance;
-  private tracing: Entry | undefined;
+  private tracing: Input | undefined;
+  private parent: Parent | undefined;
+  private lastTried: Input | undefined;
 
   constructor(
     private readonly lab: Lab,
@@ -26,22 +28,32 @@ export class Revisit implements Tactic {
 
   next(): Attempt | undefined {
     const aim = this.waiting.pop();
-    if (aim) return this.aims.take(aim);
-    const { corpus } = this.lab;
-    const parent = corpus.drawParent();
-    if (parent.input.schedule.strategy !== "guided") return undefined;
-    corpus.charge((parent.cost * AIMS_OF_A_VISIT) / 2);
-    this.tracing = parent;
-    return { input: parent.input, origin: "trace" };
+    if (aim) {
+      const attempt = this.aims.take(aim);
+      this.lastTried = attempt.input;
+      return attempt;
+    }
+    const { lab } = this;
+    const { corpus, random } = lab;
+    const entry = corpus.drawParent();
+    corpus.charge((entry.cost * AIMS_OF_A_VISIT) / 2);
+    // An entry has only so many aims, and no coverage marks some ways: so also walk on, or start afresh.
+    const way = random.below(4);
+    if (way === 0 && this.lastTried) this.tracing = this.lastTried;
+    else if (way !== 1 && entry.input.schedule.strategy === "guided") this.tracing = entry.input;
+    else this.tracing = { program: entry.input.program, schedule: lab.freshSchedule(entry.steps) };
+    this.parent = this.tracing === entry.input ? entry : undefined;
+    return { input: this.tracing, origin: "trace", showsChoices: true };
   }
 
-  ran(): void {
+  ran({ steps }: Result): void {
     if (!this.tracing) return;
+    const { aims } = this;
     const { trace, random } = this.lab;
     const frontier = random.oneIn(3) ? random.below(trace.length) : trace.frontier;
     const wanted = { count: AIMS_OF_A_VISIT, below: Number.POSITIVE_INFINITY, frontier, spread: 4 };
-    this.waiting = this.aims.find(this.tracing, wanted).reverse();
-    this.allowance.use(this.aims.work);
+    this.waiting = aims.find(this.parent ?? aims.passingParent(this.tracing, steps), wanted).reverse();
+    this.allowance.use(aims.work);
     this.tracing = undefined;
   }
 }

@@ -10,11 +10,11 @@ export interface Student extends Tactic {
 }
 
 /** How rarely an old entry is profiled again, for what the students passed over the first time. */
-const REVIEW_ODDS = 64;
+const REVIEW_ODDS = 256;
 
 /** Profiles each entry that reached a new branch, for the tactics that need more than a trace. */
 export class Study implements Tactic {
-  readonly weight = 6;
+  readonly weight = 24;
   private readonly backlog = new Backlog<Entry>(2048);
   private entry: Entry | undefined;
 

@@ -1,7 +1,8 @@
 import type { Arm } from "../bandit.js";
 import type { Entry } from "../corpus.js";
 import type { Input } from "../input.js";
-import type { Result, Trial } from "../lab.js";
+import type { Result } from "../lab.js";
+import type { Trial } from "../runner.js";
 import type { Sighting } from "../types.js";
 
 export interface Attempt extends Trial {
