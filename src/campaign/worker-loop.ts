@@ -10,6 +10,8 @@ import { verifyReproducer } from "./verify.js";
 
 /** Long enough to make what happens between slices negligible, short enough to stop promptly. */
 const SLICE_MS = 25;
+/** Minimising gets a quarter of a worker's time, however many crashes are waiting. */
+const SEARCH_PER_MINIMIZING = 3;
 const REPORT_EVERY_MS = 500;
 /** How hard a campaign looks for an earlier build's bug before it goes on with its own search. */
 const RETEST_RUNS = 2000;
@@ -34,6 +36,7 @@ export class WorkerLoop implements WorkerApi {
   private settled = 0;
   private fuzzing = false;
   private scheduled = false;
+  private owedToSearch = 0;
   private reportedAt = 0;
   private hubMilliseconds = 0;
   private importing: string | undefined;
@@ -135,8 +138,12 @@ export class WorkerLoop implements WorkerApi {
     this.scheduled = true;
     setImmediate(() => {
       this.scheduled = false;
-      if (this.fuzzing) this.fuzzSlice();
-      if (this.minimizations.length > 0) this.minimizeSlice();
+      const start = performance.now();
+      const searches = this.fuzzing && (this.minimizations.length === 0 || this.owedToSearch > 0);
+      if (searches) this.fuzzSlice();
+      else if (this.minimizations.length > 0) this.minimizeSlice();
+      const spent = performance.now() - start;
+      this.owedToSearch = searches ? Math.max(0, this.owedToSearch - spent) : SEARCH_PER_MINIMIZING * spent;
       if (this.fuzzing || this.minimizations.length > 0) this.schedule();
     });
   }
