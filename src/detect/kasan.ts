@@ -8,14 +8,29 @@ import type { DetectorContext } from "./detector.js";
 
 type HeapError = HeapDetail["error"];
 
+const REMEMBERED_FREES = 1024;
+
 /** Linux's Kernel Address Sanitizer, for the heap. The execution ends at a report: what follows is noise. */
 export class Kasan implements Observer {
   private readonly machine: MachineView;
   private readonly heap: HeapView;
+  /** This execution's newest frees, as a ring of pairs: a block's address, then the site that freed it. */
+  private readonly frees = new Int32Array(2 * REMEMBERED_FREES);
+  private freeCount = 0;
 
   constructor({ machine }: DetectorContext) {
     this.machine = machine;
     this.heap = machine.heap;
+  }
+
+  begin(): void {
+    this.freeCount = 0;
+  }
+
+  freed(thread: ThreadView, block: BlockView): void {
+    const at = 2 * (this.freeCount++ % REMEMBERED_FREES);
+    this.frees[at] = block.address;
+    this.frees[at + 1] = thread.blame;
   }
 
   access(thread: ThreadView): void {
@@ -73,9 +88,12 @@ export class Kasan implements Observer {
     record?: Partial<AccessRecord>,
   ): void {
     const { machine } = this;
-    const what = verb ? `${error} ${verb}` : error;
-    machine.report("kasan", `${what} ${thread.blame}`, (): Finding => {
-      const culprit = machine.symbols.functionOf(thread.blame);
+    // A library that trips over a freed work item or timer would give all such bugs one name.
+    const freer = block?.freed && machine.symbols.helperOnly[thread.blame] ? this.freerOf(block) : -1;
+    const site = freer < 0 ? thread.blame : freer;
+    const what = `${error}${verb && ` ${verb}`}${freer < 0 ? "" : " of memory freed"}`;
+    machine.report("kasan", `${what} ${site}`, (): Finding => {
+      const culprit = machine.symbols.functionOf(site);
       const access: AccessRecord = record
         ? { ...machine.describeThread(thread), access: "free", marked: false, address, size: 0, ...record }
         : machine.describeAccess(thread);
@@ -88,11 +106,20 @@ export class Kasan implements Observer {
         evidence: "witnessed",
         signature: `${what} in ${culprit}`,
         causes: causesOf(error, culprit, object),
-        place: machine.symbols.place(thread.blame),
+        place: machine.symbols.place(site),
         detail: { type: "heap", error, access, object, block: extent },
       };
     });
     machine.halt();
+  }
+
+  /** The site that freed the block, or -1 if that is forgotten. */
+  private freerOf({ address }: BlockView): number {
+    for (let i = this.freeCount - 1; i >= Math.max(0, this.freeCount - REMEMBERED_FREES); i--) {
+      const at = 2 * (i % REMEMBERED_FREES);
+      if (this.frees[at] === address) return this.frees[at + 1];
+    }
+    return -1;
   }
 }
 

@@ -58,7 +58,10 @@ export class Kcsan extends Watcher {
     const { machine, passer, passed } = this;
     const earlier = pastSide(machine, { ...passed, kind: kindOfPassed(passed) });
     const object = machine.describeObject(passed.address, passer.site);
-    const sides = [earlier, { blame: passer.blame, record: machine.describeAccess(passer) }];
+    const record = machine.describeAccess(passer);
+    // A load has no value yet. The finding's reorderings say what it then read.
+    if (record.access === "read") delete record.value;
+    const sides = [earlier, { blame: passer.blame, record }];
     return raceFinding(machine, { detector: "kcsan", how: "reordered", object }, sides);
   };
 

@@ -25,6 +25,10 @@ export interface LockEdgeRecord {
   from: string;
   to: string;
   kind: LockEdgeKind;
+  /** `to` is taken for reading. A fair reader is one, though its kind is N. */
+  reads?: boolean;
+  /** Where `to` lies, in a real deadlock: it tells the locks of one class apart. */
+  address?: number;
   /** Where `from` was taken; empty if it is an interrupt. */
   heldAt: Frame[];
   thread: ThreadRecord;
@@ -54,6 +58,8 @@ export interface LockMisuseDetail {
   subject: string;
   /** Where the lock at fault was taken, if there is one. */
   heldAt: Frame[];
+  /** Where the thread last ceased to be able to sleep, if that state is at fault and no lock is. */
+  atomicSince?: Frame[];
   thread: ThreadRecord;
 }
 

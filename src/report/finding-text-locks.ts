@@ -6,7 +6,7 @@ import {
   SOFTIRQ,
 } from "../model/detector-detail.js";
 import type { Evidence } from "../model/finding.js";
-import { type Page, who } from "./finding-text-page.js";
+import { hex, type Page, who } from "./finding-text-page.js";
 
 /** A longer cycle is shown by its edges alone. */
 const MAX_SCENARIO_CPUS = 4;
@@ -37,9 +37,23 @@ const PREDICTIONS: Record<LockCycleDetail["shape"], string> = {
 const isInterrupt = (name: string): boolean => name === HARDIRQ || name === SOFTIRQ;
 const interruptWord = (name: string): string => (name === HARDIRQ ? "hardirq" : "softirq");
 const hold = ({ from, kind }: LockEdgeRecord): string => `${kind[0] === "S" ? "rlock" : "lock"}(${from});`;
-const take = ({ to, kind }: LockEdgeRecord): string => `${kind[1] === "R" ? "rlock" : "lock"}(${to});`;
+const take = ({ to, reads }: LockEdgeRecord): string => `${reads ? "rlock" : "lock"}(${to});`;
+/** It holds nothing, but a fair reader may not pass it. */
+const isQueuedWriter = ({ from, heldAt }: LockEdgeRecord): boolean => heldAt.length === 0 && !isInterrupt(from);
 
-export function writeLockCycle(page: Page, { shape, edges }: LockCycleDetail, evidence: Evidence): void {
+/** Different locks that have one name get their addresses. */
+function tellApart(edges: readonly LockEdgeRecord[]): LockEdgeRecord[] {
+  const names = edges.map(({ to, address }) =>
+    address !== undefined && edges.some((other) => other.to === to && other.address !== address)
+      ? `${to} at ${hex(address)}`
+      : to,
+  );
+  return edges.map((edge, i) => ({ ...edge, from: names.at(i - 1) as string, to: names[i] }));
+}
+
+export function writeLockCycle(page: Page, detail: LockCycleDetail, evidence: Evidence): void {
+  const { shape } = detail;
+  const edges = tellApart(detail.edges);
   const predicted = evidence === "predicted";
   page.line(`WARNING: ${predicted && shape !== "irq-state" ? "possible " : ""}${BANNERS[shape]}`);
   page.gap();
@@ -66,7 +80,7 @@ function writeEdge(page: Page, edge: LockEdgeRecord, index: number, predicted: b
   const held = `${from}${edge.kind[0] === "S" ? " for reading" : ""}`;
   if (isInterrupt(from)) page.heading(`-> #${index}: ${who(thread)} ${takes} ${to} in a ${interruptWord(from)}:`);
   else if (isInterrupt(to)) page.heading(`-> #${index}: ${who(thread)} holds ${held} with ${interruptWord(to)}s on:`);
-  else if (heldAt.length === 0) page.heading(`-> #${index}: ${who(thread)} ${takes} ${to}, ahead of later readers:`);
+  else if (isQueuedWriter(edge)) page.heading(`-> #${index}: ${who(thread)} ${takes} ${to}, ahead of later readers:`);
   else page.heading(`-> #${index}: ${who(thread)} ${takes} ${to} while holding ${held}:`);
   page.stack(thread.stack);
   const samePlace =
@@ -78,9 +92,16 @@ function writeEdge(page: Page, edge: LockEdgeRecord, index: number, predicted: b
 }
 
 function cycleScenario(edges: readonly LockEdgeRecord[]): { cpu: number; text: string }[] {
+  const sides = edges.map((edge, cpu) => ({ edge, cpu }));
+  const holders = sides.filter(({ edge }) => !isQueuedWriter(edge));
+  const writers = sides.filter(({ edge }) => isQueuedWriter(edge)).map(({ edge, cpu }) => ({ cpu, text: take(edge) }));
+  // A second read waits only if a writer has come between.
+  if (edges.length === 1 && edges[0].kind === "SN" && edges[0].reads)
+    writers.push({ cpu: 1, text: take({ ...edges[0], reads: false }) });
   return [
-    ...edges.map((edge, cpu) => ({ cpu, text: hold(edge) })),
-    ...edges.map((edge, cpu) => ({ cpu, text: take(edge) })),
+    ...holders.map(({ edge, cpu }) => ({ cpu, text: hold(edge) })),
+    ...writers,
+    ...holders.map(({ edge, cpu }) => ({ cpu, text: take(edge) })),
   ];
 }
 
@@ -109,9 +130,9 @@ const MISUSES: Record<LockMisuseDetail["misuse"], (subject: string) => string> =
   "held-lock-lost": (lock) => `frees, destroys or initialises ${lock} while it is held`,
 };
 
-export function writeLockMisuse(page: Page, { misuse, subject, heldAt, thread }: LockMisuseDetail): void {
+export function writeLockMisuse(page: Page, { misuse, subject, heldAt, atomicSince, thread }: LockMisuseDetail): void {
   page.thread(`${who(thread)} ${MISUSES[misuse](subject)}:`, thread);
-  if (heldAt.length === 0) return;
-  page.heading("The lock was taken at:");
-  page.stack(heldAt);
+  if (heldAt.length === 0 && !atomicSince) return;
+  page.heading(atomicSince ? "The atomic section began at:" : "The lock was taken at:");
+  page.stack(atomicSince ?? heldAt);
 }

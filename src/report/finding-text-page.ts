@@ -67,9 +67,10 @@ export class Page {
     this.line(line);
   }
 
-  /** Of the helpers at the top, only the one that the target called is shown. */
+  /** Of the helpers at the top, only the outermost is shown. */
   stack(stack: readonly Frame[]): void {
-    const frames = stack.slice(Math.max(stack.findIndex((frame) => !frame.helper) - 1, 0));
+    const own = stack.findIndex((frame) => !frame.helper);
+    const frames = stack.slice(own < 0 ? -1 : Math.max(own - 1, 0));
     for (const frame of frames.slice(0, MAX_FRAMES)) {
       const text = printable(` ${frameText(frame)}`);
       this.lines.push(frame.helper ? this.colors.dim(text) : text);

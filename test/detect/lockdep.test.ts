@@ -82,6 +82,22 @@ describe("lock classes", () => {
     expect(findingText(witnessed[0])).toContain("*** DEADLOCK ***");
   });
 
+  it("show the writer that comes between two reads, seen or not", () => {
+    const scenario = /----\n +rlock\(a\);\n {20,}lock\(a\);\n +rlock\(a\);\n\n/;
+    for (const program of ["read_twice", "read_twice | write_once"])
+      expect(findingText(runMany(module, program, { runs: 1000 })[0])).toMatch(scenario);
+  });
+
+  it("tell two locks of one class apart in a real deadlock", () => {
+    const [, first, second, again] = /Chain: (.*) --> (.*) --> (.*)/.exec(findingText(run("pay | refund")[0])) ?? [];
+    expect(first).toMatch(/^account at 0x/);
+    expect([second === first, again]).toEqual([false, first]);
+  });
+
+  it("leave to the machine a deadlock that subclasses hide from the graph", () => {
+    expect(run("pay_nested | refund_nested").map(({ kind }) => kind)).toEqual(["deadlock"]);
+  });
+
   it("make one entry of one irq-unsafe lock", () => {
     expect(entries(run("irqs_on irqs_on_too raise"))).toBe(1);
   });
@@ -180,6 +196,13 @@ describe("misuse", () => {
     expect(titles(run("sleep_in_timer"))).toEqual([`${SLEEP} in sleepy_timer`]);
     expect(titles(run("sleep_in_work"))).toEqual([]);
   });
+
+  it.each(["sleep_irqs_off", "sleep_softirqs_off", "sleep_preempt_off", "sleep_in_rcu", "leak_rcu"])(
+    "says where the section of %s began",
+    (call) => {
+      expect(findingText(run(`write_once ${call}`)[0])).toContain(`The atomic section began at:\n ${call} `);
+    },
+  );
 
   it("names the lock and where it was taken", () => {
     expect(findingText(run("sleep_spinning")[0])).toMatch(

@@ -182,6 +182,8 @@ describe("barriers", () => {
       accesses: [{ access: "write" }, { access: "read" }],
     });
     expect(findingText(findings[0])).toMatch(/stale load of/);
+    // What memory holds is not what the load read.
+    expect(detailOf(findings[0]).accesses[1].value).toBeUndefined();
   });
 
   it("are no substitute for a grace period", () => {

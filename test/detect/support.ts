@@ -3,8 +3,8 @@ import type { Finding } from "../../src/model/finding.js";
 import type { TargetModule } from "../../src/module/module.js";
 import { buildFiles } from "../support/build.js";
 
-export function buildFixture(name: string): Promise<TargetModule> {
-  return buildFiles([fileURLToPath(new URL(`fixtures/${name}.c`, import.meta.url))]);
+export function buildFixture(name: string, defines: string[] = []): Promise<TargetModule> {
+  return buildFiles([fileURLToPath(new URL(`fixtures/${name}.c`, import.meta.url))], { defines });
 }
 
 export const titles = (findings: readonly Finding[]): string[] => findings.map((finding) => finding.title).sort();

@@ -22,6 +22,7 @@ it("finds exactly the watchpoints that share a byte with an access and conflict 
     const expected = points.filter((point) => !point.removed && overlaps(point) && conflicts(point.kind, probe.kind));
     const count = table.find(probe.address, probe.size, probe.kind, points.length);
     expect(table.hits.slice(0, count).sort((a, b) => a.index - b.index)).toEqual(expected);
+    if (expected.length > 0) expect(table.mayOverlap(probe.address, probe.size)).toBe(true);
     table.clear();
     expect(table.find(probe.address, probe.size, probe.kind)).toBe(0);
   });

@@ -20,6 +20,9 @@ const INTERRUPT_WORDS = ["hardirq", "softirq"];
 const FIRST_CLASS_NODE = 2;
 const SUBCLASSES = LockFlag.SubclassMask + 1;
 
+/** Slots in the cache of edges. A collision costs only a look-up in the graph. */
+const CACHE_BITS = 11;
+
 /** Sleeping locks have no irq state: near an interrupt they are reported as a sleep. */
 const HAS_IRQ_STATE = LockFlag.Spin | LockFlag.Annotation;
 
@@ -31,6 +34,14 @@ interface Fact {
   record: LockEdgeRecord;
   /** The known cycles that it is part of. */
   cycles: Cycle[];
+  /** The last execution that reported all of them. */
+  shownIn: number;
+}
+
+/** A lock that is asked for, or the interrupt that may arrive. */
+interface Wanted {
+  name: string;
+  reads: boolean;
 }
 
 interface Cycle {
@@ -52,6 +63,7 @@ export class ClassOrder {
   private readonly graph = new LockGraph<Fact>();
   /** New edges of the event under way. All are added before any search, so that shortcuts are known. */
   private readonly fresh: Edge<Fact>[] = [];
+  private readonly cache = new Array<Edge<Fact> | undefined>(1 << CACHE_BITS).fill(undefined);
   private readonly cyclesByEdges = new Set<string>();
   private factCount = 0;
   private execution = 0;
@@ -75,13 +87,12 @@ export class ClassOrder {
       const kind = edgeKind(hold.flags, flags);
       if (hold.lock.address === lock.address && !mayPassItself(hold.flags, flags)) continue;
       const from = nodeOf(hold.lock, hold.flags);
-      if (!this.show(from, to, kind)) this.learn(thread, from, to, kind, hold, orderName(this.machine, lock, flags));
+      if (!this.show(from, to, kind)) this.learn(thread, from, to, kind, hold, this.wanted(lock, flags));
     }
     if ((context === ThreadKind.Hardirq || context === ThreadKind.Softirq) && flags & HAS_IRQ_STATE) {
       const from = context === ThreadKind.Hardirq ? HARDIRQ_NODE : SOFTIRQ_NODE;
       const kind = flags & LockFlag.Shared ? TO_RECURSIVE_READER : 0;
-      if (!this.show(from, to, kind))
-        this.learn(thread, from, to, kind, undefined, orderName(this.machine, lock, flags));
+      if (!this.show(from, to, kind)) this.learn(thread, from, to, kind, undefined, this.wanted(lock, flags));
     }
     if (this.fresh.length > 0) this.search();
   }
@@ -93,18 +104,32 @@ export class ClassOrder {
     const kind = hold.flags & LockFlag.Shared ? FROM_SHARED_HOLDER : 0;
     const softirqsOn = thread.softirqsOff === 0 && thread.kind < ThreadKind.Softirq;
     for (let to = HARDIRQ_NODE; to <= (softirqsOn ? SOFTIRQ_NODE : HARDIRQ_NODE); to++) {
-      if (!this.show(from, to, kind)) this.learn(thread, from, to, kind, hold, INTERRUPT_NAMES[to]);
+      if (!this.show(from, to, kind))
+        this.learn(thread, from, to, kind, hold, { name: INTERRUPT_NAMES[to], reads: false });
     }
     if (this.fresh.length > 0) this.search();
   }
 
   /** False if the edge is new. */
   private show(from: number, to: number, kind: number): boolean {
-    const edge = this.graph.get(from, to, kind);
-    if (edge === undefined) return false;
-    const { cycles } = edge.data;
-    for (let i = 0; i < cycles.length; i++) this.report(cycles[i]);
+    const slot = Math.imul((from << 16) ^ (to << 2) ^ kind, 0x9e3779b1) >>> (32 - CACHE_BITS);
+    let edge = this.cache[slot];
+    if (edge === undefined || edge.from !== from || edge.to !== to || edge.kind !== kind) {
+      edge = this.graph.get(from, to, kind);
+      if (edge === undefined) return false;
+      this.cache[slot] = edge;
+    }
+    if (edge.data.shownIn !== this.execution) this.reportCyclesOf(edge.data);
     return true;
+  }
+
+  private reportCyclesOf(fact: Fact): void {
+    fact.shownIn = this.execution;
+    for (let i = 0; i < fact.cycles.length; i++) this.report(fact.cycles[i]);
+  }
+
+  private wanted(lock: LockView, flags: number): Wanted {
+    return { name: orderName(this.machine, lock, flags), reads: (flags & LockFlag.Shared) !== 0 };
   }
 
   private learn(
@@ -113,19 +138,21 @@ export class ClassOrder {
     to: number,
     kind: number,
     hold: HoldView | undefined,
-    toName: string,
+    wanted: Wanted,
   ): void {
     const { machine } = this;
     const record: LockEdgeRecord = {
       from: hold ? orderName(machine, hold.lock, hold.flags) : INTERRUPT_NAMES[from],
-      to: toName,
+      to: wanted.name,
       kind: KIND_NAMES[kind],
+      reads: wanted.reads,
       heldAt: hold ? stackOfHold(machine, hold) : [],
       thread: machine.describeThread(thread),
     };
     const key = `${this.keyOf(from)} -${record.kind}-> ${this.keyOf(to)}`;
     const fromInit = machine.initializing;
-    this.fresh.push(this.graph.add(from, to, kind, { key, number: this.factCount++, fromInit, record, cycles: [] }));
+    const fact = { key, number: this.factCount++, fromInit, record, cycles: [], shownIn: -1 };
+    this.fresh.push(this.graph.add(from, to, kind, fact));
 
     const sites = { fromSite: hold?.blame ?? thread.blame, toSite: thread.blame };
     const common = { key, local: false, ...sites, syscall: thread.syscall, stack: record.thread.stack };

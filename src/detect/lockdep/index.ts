@@ -25,7 +25,7 @@ export class Lockdep extends MisuseRules implements Observer {
   begin(): void {
     this.classes.begin();
     this.instances.begin();
-    if (this.lastAnnotation.length > 0) this.lastAnnotation.length = 0;
+    for (let id = 0; id < this.lastAnnotation.length; id++) this.lastAnnotation[id] = -1;
   }
 
   end(): void {

@@ -58,13 +58,17 @@ export class LocalOrder {
   /** A lock's acquire comes just before `locked`. */
   private lastObject = 0;
   private readonly knownSitePairs = new Set<number>();
+  /** By site: the site of the lock that it was last taken under, which spares most look-ups of a pair. */
+  private readonly lastUnder: Int32Array;
   private readonly scratch = new IntList();
   private work = 0;
 
   constructor(
     private readonly machine: MachineView,
     private readonly hints: Hints,
-  ) {}
+  ) {
+    this.lastUnder = new Int32Array(machine.symbols.bits.length).fill(-1);
+  }
 
   begin(): void {
     this.count = 0;
@@ -113,11 +117,7 @@ export class LocalOrder {
   private record(thread: ThreadView, held: HoldView, taken: HoldView): void {
     // Without classes there is no telling whether a writer exists, so a reader never waits for a reader.
     const kind = edgeKind(held.flags, taken.flags & ~LockFlag.Fair);
-    const sitePair = held.blame * this.machine.symbols.bits.length + taken.blame;
-    if (!this.knownSitePairs.has(sitePair)) {
-      this.knownSitePairs.add(sitePair);
-      this.announce(thread, held, taken, kind);
-    }
+    if (this.lastUnder[taken.blame] !== held.blame) this.announce(thread, held, taken, kind);
     if (this.count === MAX_NESTINGS || this.log.position >= MAX_LOG) return;
     if (this.count === this.nestings.length) this.nestings.push(new Nesting());
     const nesting = this.nestings[this.count++];
@@ -131,6 +131,10 @@ export class LocalOrder {
 
   private announce(thread: ThreadView, held: HoldView, taken: HoldView, kind: number): void {
     const { machine } = this;
+    this.lastUnder[taken.blame] = held.blame;
+    const sitePair = held.blame * this.lastUnder.length + taken.blame;
+    if (this.knownSitePairs.has(sitePair)) return;
+    this.knownSitePairs.add(sitePair);
     this.hints.lockFacts.push({
       key: `local ${held.blame} -> ${taken.blame}`,
       from: orderName(machine, held.lock, held.flags),
@@ -196,14 +200,15 @@ export class LocalOrder {
 
   private report(cycle: Nesting[]): void {
     const { machine } = this;
-    const names = cycle.map(({ held }) => orderName(machine, held, held.flags));
-    const key = cycle.map(({ taken }, i) => `${names[i]} ${taken.blame}`).join();
+    const key = cycle.map(({ held, taken }) => `${held.address} ${held.classId} ${held.blame} ${taken.blame}`).join();
     machine.report("lockdep local", key, () => {
+      const names = cycle.map(({ held }) => orderName(machine, held, held.flags));
       const edges = cycle.map(
         ({ thread, kind, held, taken }, i): LockEdgeRecord => ({
           from: names[i],
           to: names[(i + 1) % cycle.length],
           kind: KIND_NAMES[kind],
+          reads: (taken.flags & LockFlag.Shared) !== 0,
           heldAt: stackOfHold(machine, held),
           thread: pastSide(machine, { ...taken, thread, kind: 0, size: 0 }).record,
         }),

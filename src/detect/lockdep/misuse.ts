@@ -29,12 +29,19 @@ const SECTIONS = {
 export class MisuseRules {
   private readonly syscallNames: string[];
   private readonly kasanIsOn: boolean;
+  /** By thread id: the site of its last step outside an atomic section. Entering one is always a step. */
+  private readonly lastFreeSite: number[] = [];
 
   constructor(protected readonly machine: MachineView) {
     this.syscallNames = machine.symbols.info.entries
       .filter((entry) => entry.kind === "syscall")
       .map((entry) => entry.name);
     this.kasanIsOn = machine.options.detect.includes("kasan");
+  }
+
+  stepped(thread: ThreadView): void {
+    if (!thread.irqsOff && (thread.softirqsOff | thread.preemptOff | thread.rcuDepth) === 0)
+      this.lastFreeSite[thread.id] = thread.blame;
   }
 
   maySleep(thread: ThreadView, unbounded: boolean): void {
@@ -98,14 +105,21 @@ export class MisuseRules {
     machine.report(misuse, site < 0 ? ~thread.syscall : site, (): Finding => {
       const culprit = site < 0 ? this.syscallNames[thread.syscall] : symbols.functionOf(site);
       const heldAt = hold ? stackOfHold(machine, hold) : [];
+      const inSection = (misuse === "sleep-in-atomic" || misuse === "context-on-return") && !hold;
+      const opener = inSection && thread.kind < ThreadKind.Softirq ? this.lastFreeSite[thread.id] : undefined;
+      const causes = causesOf(misuse, culprit, subject, hold && symbols.functionOf(hold.blame));
+      // With the syscall, because the opener may be a wrapper that all sections use.
+      if (opener !== undefined && misuse === "sleep-in-atomic" && thread.syscall >= 0)
+        causes.push(`sleep in a section of ${symbols.functionOf(opener)} in ${this.syscallNames[thread.syscall]}`);
+      const atomicSince = opener === undefined ? undefined : symbols.frames(opener);
       return {
         kind: "lock-misuse",
         title: `${TITLES[misuse]} in ${culprit}`,
         evidence: "witnessed",
         signature: `${misuse} in ${culprit}`,
-        causes: causesOf(misuse, culprit, subject, hold && symbols.functionOf(hold.blame)),
+        causes,
         place: symbols.place(site),
-        detail: { type: "lock-misuse", misuse, subject, heldAt, thread: machine.describeThread(thread) },
+        detail: { type: "lock-misuse", misuse, subject, heldAt, atomicSince, thread: machine.describeThread(thread) },
       };
     });
   }

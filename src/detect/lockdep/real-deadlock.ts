@@ -4,12 +4,13 @@ import { LockFlag } from "../../module/abi.js";
 import { ThreadKind } from "../../schedule/scheduler.js";
 import { cycleFinding } from "./cycle-finding.js";
 import { KIND_NAMES } from "./graph.js";
-import { edgeKind, orderName, stackOfHold } from "./holds.js";
+import { edgeKind, isLocal, orderName, stackOfHold, subclassOf } from "./holds.js";
 
 /** What one thread of a deadlock waits for, and how the next one has it. */
 interface Wait {
   name: string;
   flags: number;
+  address?: number;
   /** None for an interrupt, and for a writer that a fair reader queues behind. */
   hold: HoldView | undefined;
 }
@@ -38,6 +39,8 @@ export function reportRealDeadlock(
         from,
         to: waits[i].name,
         kind: KIND_NAMES[edgeKind(hold?.flags ?? 0, waits[i].flags)],
+        reads: (waits[i].flags & LockFlag.Shared) !== 0,
+        address: waits[i].address,
         heldAt: hold ? stackOfHold(machine, hold) : [],
         thread: machine.describeThread(thread),
       };
@@ -61,7 +64,9 @@ function waitOf(
   const { awaitedLock: lock, awaitedFlags: flags } = thread;
   if (lock) {
     const hold = holds.find((each) => each.lock.address === lock.address);
-    return { name: orderName(machine, lock, flags), flags, hold };
+    // Held as one subclass and wanted as another, it is two nodes of the graph, and closes no cycle there.
+    if (hold && !isLocal(lock, flags) && subclassOf(hold.flags) !== subclassOf(flags)) return undefined;
+    return { name: orderName(machine, lock, flags), flags, address: lock.address, hold };
   }
   // It waits for a deferred call. A port announces that with the annotation that the call holds.
   const annotations = holds.filter((each) => each.flags & LockFlag.Annotation);

@@ -46,6 +46,9 @@ export class WatchTable {
   private readonly points: Watchpoint[] = [];
   private readonly heads = new Int32Array(LEVEL_SHIFTS.length * BUCKETS * KIND_COUNT);
   private readonly levelCounts = new Int32Array(LEVEL_SHIFTS.length);
+  /** By bucket of level 0: how many watchpoints it has, of any kind. */
+  private readonly narrowCounts = new Int32Array(BUCKETS);
+  private wideCount = 0;
 
   create(thread: ThreadView): Watchpoint {
     if (this.points.length === 0) this.points.push(new Watchpoint(0, thread));
@@ -65,6 +68,8 @@ export class WatchTable {
     this.points[point.next].previous = point.index;
     this.heads[list] = point.index;
     this.levelCounts[level]++;
+    if (level === 0) this.narrowCounts[(address >>> 3) & (BUCKETS - 1)]++;
+    else this.wideCount++;
     this.count++;
   }
 
@@ -72,7 +77,10 @@ export class WatchTable {
     if (point.previous === 0) this.heads[point.list] = point.next;
     else this.points[point.previous].next = point.next;
     this.points[point.next].previous = point.previous;
-    this.levelCounts[(point.list / (BUCKETS * KIND_COUNT)) | 0]--;
+    const level = (point.list / (BUCKETS * KIND_COUNT)) | 0;
+    this.levelCounts[level]--;
+    if (level === 0) this.narrowCounts[(point.address >>> 3) & (BUCKETS - 1)]--;
+    else this.wideCount--;
     point.list = -1;
     this.count--;
   }
@@ -81,12 +89,16 @@ export class WatchTable {
     for (let i = 1; this.count > 0; i++) if (this.points[i].list >= 0) this.unset(this.points[i]);
   }
 
+  /** False for nearly every access: `find` would find nothing. */
+  mayOverlap(address: number, size: number): boolean {
+    return (this.narrowCounts[(address >>> 3) & (BUCKETS - 1)] | this.wideCount) !== 0 || (address & 7) + size > 8;
+  }
+
   /** Puts in `hits` up to a few watchpoints that share a byte with the access and conflict with it. */
   find(address: number, size: number, kind: number, limit = MAX_HITS): number {
     this.hitCount = 0;
-    const narrow = this.levelCounts[0];
-    if (narrow > 0) this.search(0, address >>> 3, (address + size - 1) >>> 3, address, size, kind, limit);
-    if (narrow === this.count) return this.hitCount;
+    if (this.levelCounts[0] > 0) this.search(0, address >>> 3, (address + size - 1) >>> 3, address, size, kind, limit);
+    if (this.wideCount === 0) return this.hitCount;
     for (let level = 1; level < LEVEL_SHIFTS.length; level++) {
       if (this.levelCounts[level] === 0) continue;
       const shift = LEVEL_SHIFTS[level];

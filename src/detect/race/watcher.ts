@@ -51,13 +51,15 @@ export abstract class Watcher implements Observer {
     if (table.count !== 0) {
       const { id } = thread;
       if (id < this.own.length && this.own[id].list >= 0) this.resume(this.own[id], thread);
-      if (table.count !== 0) this.check(thread);
+      if (table.mayOverlap(thread.address, thread.size)) this.check(thread);
     }
     if (thread.op === Op.Assert) this.updateScopes(thread);
   }
 
   returned(thread: ThreadView): void {
-    for (const scope of this.scopes) if (scope.list >= 0 && scope.thread === thread) this.table.unset(scope);
+    const { scopes } = this;
+    for (let i = 0; i < scopes.length; i++)
+      if (scopes[i].list >= 0 && scopes[i].thread === thread) this.table.unset(scopes[i]);
   }
 
   /** An access's kind, after the filter that takes aligned plain writes for atomic. */
