@@ -7,6 +7,7 @@ export interface Events extends Required<Observer> {
 
 const ARGUMENT_COUNTS: Record<keyof Observer, number> = {
   snapshot: 0,
+  forget: 0,
   begin: 0,
   end: 0,
   approach: 1,

@@ -16,6 +16,10 @@ export class Findings {
     this.initial = [...this.list];
   }
 
+  forget(): void {
+    this.remembered.clear();
+  }
+
   reset(explaining: boolean): void {
     while (this.list.length > 0) this.list.pop();
     for (const finding of this.initial) this.list.push(finding);

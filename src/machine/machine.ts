@@ -106,7 +106,7 @@ export class Machine implements MachineView, ModelHost {
     usualAudience: (machine: Machine) => Audience,
   ) {
     const { info } = module;
-    this.symbols = new Symbols(info);
+    this.symbols = Symbols.of(info);
     this.helperOnly = this.symbols.helperOnly;
     this.isProgram = info.entries.some((entry) => entry.kind === "main");
     this.layout = new Layout(info, options);

@@ -9,6 +9,8 @@ import type { BlockView, HoldView, LockView, ThreadView } from "./view.js";
 export interface Observer {
   /** `SNARL_INIT` has run, and its events were shown. Every execution starts from the present state. */
   snapshot?(): void;
+  /** Drops what the executions since then have taught it, as if the machine were new. */
+  forget?(): void;
   begin?(): void;
   end?(): void;
 

@@ -25,6 +25,14 @@ export class Symbols {
   private readonly helperLocation: Uint8Array;
   private readonly globalsByAddress: Global[];
 
+  private static readonly known = new WeakMap<ModuleInfo, Symbols>();
+
+  static of(info: ModuleInfo): Symbols {
+    const symbols = Symbols.known.get(info) ?? new Symbols(info);
+    Symbols.known.set(info, symbols);
+    return symbols;
+  }
+
   constructor(readonly info: ModuleInfo) {
     const { locations, files, sites } = info;
     const entryNames = new Set(info.entries.map((entry) => entry.name));

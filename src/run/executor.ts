@@ -100,6 +100,12 @@ export class Executor {
     return this.core;
   }
 
+  /** What follows owes nothing to earlier executions. Far cheaper than a new machine. */
+  forget(): void {
+    this.audiences.profile.events.forget();
+    this.core.findings.forget();
+  }
+
   run(program: Program, scheduler: Scheduler, mode: Mode = "plain"): Outcome {
     const { core, hints, outcome } = this;
     if (hints.lockFacts.length > 0) hints.lockFacts.length = 0;

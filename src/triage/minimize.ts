@@ -1,3 +1,4 @@
+import { isDeepStrictEqual } from "node:util";
 import { MODEL_NAMES, type ModelName } from "../model/options.js";
 import type { Program } from "../model/program.js";
 import type { Reproducer } from "../model/records.js";
@@ -7,7 +8,8 @@ import { type ShrinkStep, shrinkProgram } from "../program/shrink.js";
 import { countDecisions, interruptsOf } from "../schedule/decisions.js";
 import { ReplayScheduler } from "../schedule/replay.js";
 import { Choice } from "../schedule/scheduler.js";
-import { type Plan, PlanScheduler, planOf, withoutSteps, withoutThread } from "./plan.js";
+import { adaptRoute, realign } from "./paths.js";
+import { PlanScheduler, planOf } from "./plan.js";
 import { confirm } from "./replay.js";
 import { isSimpler, shrinkSchedule } from "./shrink-schedule.js";
 import { Trials, type Witness } from "./trials.js";
@@ -16,24 +18,34 @@ import { WanderingScheduler } from "./wander.js";
 /** In steps, so that the result is the same on every machine. */
 const BUDGET = 4_000_000;
 const MODEL_BUDGET = 300_000;
+/** Each puts at least one more switch where it was. */
+const REALIGNMENTS = 4;
 /** Fresh schedules for a smaller program that the old one does not fit. */
 const TRIES = 12;
 /** Fresh schedules for the final program, which may be simpler than any that cutting reaches. */
 const FINAL_TRIES = 200;
 
-/** The old schedule, less what the smaller program no longer does. */
-function adaptPlan({ program, decisions, tasks }: Witness, candidate: Program, step: ShrinkStep): Plan {
-  const plan = planOf(decisions);
-  if (step.task < 0 || step.kind === "simplify") return plan;
-  const anchor = tasks.findIndex(Boolean);
-  if (anchor < 0) return plan;
-  const thread = tasks[anchor].thread - anchor + step.task;
-  if (step.kind === "drop-task" || candidate.tasks.length < program.tasks.length) return withoutThread(plan, thread);
-  const starts = tasks[step.task]?.calls ?? [];
-  const from = starts[step.call];
-  return from === undefined
-    ? plan
-    : withoutSteps(plan, thread, from, starts.slice(step.call + 1).find(Number.isInteger) ?? 1 << 30);
+/** Tries the old schedule on a smaller program, and moves its switches after the code that they were at. */
+function* follow(
+  trials: Trials,
+  old: Witness,
+  program: Program,
+  step: ShrinkStep,
+): Generator<void, Witness | undefined> {
+  const route = adaptRoute(
+    { plan: planOf(old.decisions), paths: old.paths },
+    step,
+    program.tasks.length < old.program.tasks.length,
+  );
+  let { plan } = route;
+  for (let round = 0; round <= REALIGNMENTS; round++) {
+    const witness = trials.run(program, new PlanScheduler(plan));
+    yield;
+    const moved = witness ? plan : realign(route, trials.lastPaths);
+    if (witness || isDeepStrictEqual(moved, plan)) return witness;
+    plan = moved;
+  }
+  return undefined;
 }
 
 function* wander(trials: Trials, like: Witness, program: Program, tries: number): Generator<void, Witness | undefined> {
@@ -50,8 +62,7 @@ function* shrinkRun(trials: Trials, syscalls: Syscalls, start: Witness): Generat
   let best = trials.isCostly ? start : yield* shrinkSchedule(trials, start);
   function* accepts(candidate: Program, step: ShrinkStep): Generator<void, boolean, void> {
     if (trials.budget <= 0) return false;
-    const planned = trials.run(candidate, new PlanScheduler(adaptPlan(best, candidate, step)));
-    yield;
+    const planned = yield* follow(trials, best, candidate, step);
     const witness = planned ?? (yield* wander(trials, best, candidate, step.kind === "simplify" ? 1 : TRIES));
     best = witness ?? best;
     return witness !== undefined;
@@ -95,7 +106,11 @@ export function* minimize(module: TargetModule, reproducer: Reproducer): Generat
   const syscalls = describeSyscalls(module.info);
   const trials = new Trials(module, options, finding, BUDGET);
   const runs = reproducer.runs.map(
-    (run): Witness => ({ program: parseProgram(run.program, syscalls, {}), decisions: run.decisions, tasks: [] }),
+    (run): Witness => ({
+      program: parseProgram(run.program, syscalls, {}),
+      decisions: run.decisions,
+      paths: { tasks: [], sites: [] },
+    }),
   );
   const confirmed = (witnesses: Witness[]): Reproducer | undefined => {
     const saved = witnesses.map(({ program, decisions }) => ({ program: formatProgram(program, syscalls), decisions }));

@@ -38,30 +38,6 @@ export function planOf(decisions: readonly number[]): Plan {
   return plan;
 }
 
-/** The plan for a program that lacks this thread, so that those after it move down. */
-export function withoutThread(plan: Plan, dropped: number): Plan {
-  const renumber = <T extends { thread: number }>(items: T[]): T[] =>
-    items
-      .filter(({ thread }) => thread !== dropped)
-      .map((item) => (item.thread > dropped ? { ...item, thread: item.thread - 1 } : item));
-  return { ...plan, stretches: renumber(plan.stretches), choices: renumber(plan.choices) };
-}
-
-/** The plan for a program in which the thread does not take the steps after `from`, up to `to`. */
-export function withoutSteps(plan: Plan, thread: number, from: number, to: number): Plan {
-  const shift = (step: number): number =>
-    step === UNTIL_IT_WAITS || step <= from ? step : Math.max(step - (to - from), from);
-  return {
-    ...plan,
-    stretches: plan.stretches.map((stretch) =>
-      stretch.thread === thread ? { thread, until: shift(stretch.until) } : stretch,
-    ),
-    choices: plan.choices
-      .filter((choice) => choice.thread !== thread || choice.step <= from || choice.step > to)
-      .map((choice) => (choice.thread === thread ? { ...choice, step: shift(choice.step) } : choice)),
-  };
-}
-
 /** Follows a plan as far as it fits, and otherwise switches only when it must. */
 export class PlanScheduler implements Scheduler {
   readonly scripted = false;

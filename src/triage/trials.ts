@@ -1,5 +1,3 @@
-import type { Observer } from "../machine/observer.js";
-import type { ThreadView } from "../machine/view.js";
 import type { Finding } from "../model/finding.js";
 import type { RunOptions } from "../model/options.js";
 import type { Program } from "../model/program.js";
@@ -7,34 +5,18 @@ import type { TargetModule } from "../module/module.js";
 import { Executor, type Outcome } from "../run/executor.js";
 import { ReplayScheduler } from "../schedule/replay.js";
 import type { Scheduler } from "../schedule/scheduler.js";
+import { PathLog, type Paths } from "./paths.js";
 import { isSameBug } from "./replay.js";
 
 /** What an execution, and a new machine, count for against the budget besides their steps. */
 const EXECUTION_COST = 100;
 const MACHINE_COST = 30_000;
 
-/** Which thread ran each task, and how many steps it had taken before each of its calls. */
-export type TaskSteps = { thread: number; calls: number[] }[];
-
 /** An execution that showed the bug. */
 export interface Witness {
   program: Program;
   decisions: number[];
-  tasks: TaskSteps;
-}
-
-class TaskLog implements Observer {
-  tasks: TaskSteps = [];
-
-  begin(): void {
-    this.tasks = [];
-  }
-
-  called(thread: ThreadView): void {
-    if (thread.task < 0) return;
-    this.tasks[thread.task] ??= { thread: thread.id, calls: [] };
-    this.tasks[thread.task].calls[thread.nextCall - 1] = thread.steps - 1;
-  }
+  paths: Paths;
 }
 
 /** Runs candidates for the minimiser, within a budget of steps, and says whether they show the same bug. */
@@ -42,7 +24,7 @@ export class Trials {
   /** Runs to make before and after each candidate, for a bug that rests on several. */
   before: Witness[] = [];
   after: Witness[] = [];
-  private readonly log = new TaskLog();
+  private readonly log = new PathLog();
   private shared: Executor | undefined = undefined;
 
   constructor(
@@ -57,12 +39,17 @@ export class Trials {
     return this.finding.evidence === "predicted" && (this.finding.needs?.length ?? 0) > 0;
   }
 
+  /** Where the threads went in the last execution, whether or not it showed the bug. */
+  get lastPaths(): Paths {
+    return this.log.paths;
+  }
+
   run(program: Program, scheduler: Scheduler): Witness | undefined {
     const executor = this.executor();
     for (const earlier of this.before) this.execute(executor, earlier.program, new ReplayScheduler(earlier.decisions));
     let outcome = this.execute(executor, program, scheduler);
     if (this.after.length === 0 && !this.shows(outcome)) return undefined;
-    const witness = { program, decisions: outcome.decisions(), tasks: this.log.tasks };
+    const witness = { program, decisions: outcome.decisions(), paths: this.log.paths };
     for (const later of this.after)
       outcome = this.execute(executor, later.program, new ReplayScheduler(later.decisions));
     return this.shows(outcome) ? witness : undefined;
