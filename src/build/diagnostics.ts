@@ -21,7 +21,7 @@ export function explainErrors(path: string, messages: string, hasKernelTree: boo
     // A long chain of includes would crowd out the error itself.
     .replace(/^((?:In file included from .*\n){3})(?:In file included from .*\n){2,}/gm, "$1...\n")
     // A header for another processor fails many times over.
-    .replace(/(error: .*only meant to be used on.*\n)[^]*/, "$1")
+    .replace(/(error: .*only meant to be used on.*\n)[\s\S]*/, "$1")
     .trimEnd()
     .split("\n")
     .slice(0, MAX_LINES)

@@ -282,8 +282,8 @@ GROUP function_pointers(void)
 
 	qsort(list, 3, sizeof(int), (int (*)(const void *, const void *))compare);
 	assert(list[0] == 1 && list[2] == 3 && ((int (*)(int))opaque)(1) == 2 && unprototyped(2) == 3);
-	assert(((int (*)(int))V((void *)no_arguments))(1) == 5);
-	((int (*)(int *))V((void *)no_result))(list);
+	assert(((int (*)(int))no_arguments)(1) == 5);
+	((int (*)(int *))no_result)(list);
 	assert(list[0] == 8 && V(&strlen)("abc") == 3 && V(&sqrt)(4) == 2);
 	V(&memcpy)(list, list + 2, sizeof(int));
 	assert(list[0] == 3);
@@ -342,5 +342,5 @@ int main(void)
 	function_pointers();
 	data_layout();
 	atomics();
-	return 0;
+	AT_THE_END;
 }
