@@ -68,7 +68,8 @@ export class Driver {
     const { machine } = this;
     machine.count(thread);
     if (!thread.begun) machine.roster.begin(thread);
-    if (thread.kind === ThreadKind.Task && !machine.phases.loadCall(thread)) return false;
+    const needsCall = thread.kind === ThreadKind.Task && thread.epilogue !== IN_EPILOGUE;
+    if (needsCall && !machine.phases.loadCall(thread)) return false;
     thread.frame = thread.area.shadowStack;
     thread.loop.reset();
     thread.recent.reset();

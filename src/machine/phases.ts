@@ -97,6 +97,7 @@ export class Phases {
     machine.model.alone = true;
     if (machine.isProgram) {
       this.startAlone(Phase.Tasks, this.mains);
+      first.joinable = true;
       machine.dispatcher.solo = undefined;
       this.allowInterrupts(machine.dispatcher.scheduler.interrupts, EARLY_ALARMS);
       if (machine.threadCount > 2) this.shareMemory();

@@ -25,6 +25,7 @@ import {
 import { UnitContext } from "./context.js";
 import { FunctionRewriter, LINKAGE_KEYWORDS } from "./function.js";
 import { referenceTo } from "./references.js";
+import { callForWideAtomics } from "./wide-atomics.js";
 
 /** By the numbers in `<snarl.h>`. */
 const ENTRY_KINDS: Record<string, EntryKind> = { 1: "init", 2: "syscall", 3: "irq", 4: "device", 5: "check" };
@@ -35,6 +36,7 @@ export function instrument(text: string, path: string, coreNames: readonly strin
   const ir = parseModule(text.replace(/"[^"\n]*"|@(main|__main_argc_argv)(?![-\w$.])/g, renameMain));
   ir.functions.delete(SANITIZER_CONSTRUCTOR);
   ir.globals.delete("@__main_void");
+  callForWideAtomics(ir);
   const declared = coreNames.map((name) => `@${name}`).filter((symbol) => !ir.functions.get(symbol)?.blocks.length);
   const context = new UnitContext(ir, path, new Map(declared.map((symbol) => [symbol, prototypeOf(ir, symbol)])));
   for (const symbol of declared) if (isAddressTaken(text, symbol)) wrapImport(ir.functions.get(symbol));
