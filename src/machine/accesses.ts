@@ -58,6 +58,9 @@ export class Accesses {
   store(address: number, low: number, high: number, dependency: number, valueDependency: number, site: number): void {
     const bits = this.bits[site];
     const thread = this.machine.current;
+    // For a report that finds it stopped here.
+    thread.value = low;
+    thread.high = high;
     if (!this.reach(thread, Op.Store, address, bits & SiteBits.SizeMask, bits, site)) return;
     thread.dependency = dependency;
     thread.valueDependency = valueDependency;
@@ -147,6 +150,8 @@ export class Accesses {
 
   fence(fence: Fence, site: number): void {
     const { machine } = this;
+    // A full barrier ends what others can see out of order, so they must get a chance just before it.
+    if ((fence === Fence.Full || fence >= Fence.AfterAtomic) && !machine.reach(Op.Other, 0, site)) return;
     const thread = machine.locate(site);
     machine.model.fence(thread.cpu, fence);
     machine.events.fence(thread, fence);

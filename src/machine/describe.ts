@@ -56,8 +56,6 @@ export class Describer {
     const callers = thread.op === Op.Start && thread.site < 0 ? [] : machine.guest.callers(thread, isRunning);
     if (callers.length > 2 * STACK_ENDS) callers.splice(STACK_ENDS, callers.length - 2 * STACK_ENDS);
     const { id, kind, op, order, address, size, blame } = thread;
-    const isScalar = op <= Op.Update;
-    const isDone = isScalar && isRunning;
     return {
       thread: id,
       name: this.name(thread),
@@ -75,13 +73,19 @@ export class Describer {
         flags,
         blame,
       })),
-      oldValue: isDone && op !== Op.Load ? [thread.oldValue, thread.oldHigh] : undefined,
-      value: isDone
-        ? [thread.value, thread.high]
-        : isScalar
-          ? [machine.ram.read(address, size), machine.ram.readHigh(address, size)]
-          : undefined,
+      ...this.values(thread, isRunning),
     };
+  }
+
+  /** A thread that is not running stands in front of its access. */
+  private values(thread: Thread, isDone: boolean): Pick<Moment, "oldValue" | "value"> {
+    const { op, address, size, value, high } = thread;
+    const { ram } = this.machine;
+    if (op > Op.Update) return { oldValue: undefined, value: undefined };
+    if (isDone)
+      return { oldValue: op === Op.Load ? undefined : [thread.oldValue, thread.oldHigh], value: [value, high] };
+    const present: Moment["value"] = [ram.read(address, size), ram.readHigh(address, size)];
+    return op === Op.Store ? { oldValue: present, value: [value, high] } : { oldValue: undefined, value: present };
   }
 
   name(thread: Thread): string {

@@ -26,11 +26,9 @@ export class PlainLoads {
   horizon = 0;
   private readonly records = new Int32Array(ENTRIES << RECORD_SHIFT);
 
-  /** Another CPU's load stays if it is no older than `keepFrom`: the store of `x++` must still find it. */
-  remember(access: Access, cell: number, bytes: number, time: number, step: number, keepFrom: number): void {
+  remember(access: Access, cell: number, bytes: number, time: number, step: number): void {
     const { records } = this;
     const record = at(cell);
-    if (this.conflicts(access.cpu, cell, bytes) && records[record + Field.Time] >= keepFrom) return;
     records[record + Field.Cell] = cell;
     records[record + Field.Bytes] = bytes;
     records[record + Field.Cpu] = access.cpu;

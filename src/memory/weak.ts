@@ -123,7 +123,10 @@ export class WeakModel extends WeakBarriers implements MemoryModel {
     if (access.order !== Order.Plain || access.unchecked || this.alone) return;
     const { address, size } = access;
     const cell = address >>> CELL_SHIFT;
-    this.plainLoads.remember(access, cell, bytesWithin(cell, address, size), this.clock, this.host.steps, cpu.floor);
+    const bytes = bytesWithin(cell, address, size);
+    // Another CPU's load stays while it may be under way: the store of `x++` must still find it.
+    if (this.plainLoads.conflicts(access.cpu, cell, bytes) && cpu.floor < this.plainLoadBound(cell)) return;
+    this.plainLoads.remember(access, cell, bytes, this.clock, this.host.steps);
   }
 
   protected stored(access: Access, store: number): void {
@@ -259,12 +262,15 @@ export class WeakModel extends WeakBarriers implements MemoryModel {
     return places > 0 && history.isIntact(newest, bytes) ? places : 0;
   }
 
+  private plainLoadBound(cell: number): number {
+    return this.cpu(this.plainLoads.cpu(cell)).plainLoadBound(this.plainLoads.time(cell));
+  }
+
   /** Lets the store take effect before another CPU's plain load that nothing orders before it: a race. */
   private overtakeLoad(access: Access, cell: number, bytes: number, isChosen: boolean): void {
     const { plainLoads } = this;
     if (access.unchecked || !plainLoads.conflicts(access.cpu, cell, bytes)) return;
-    const bound = this.cpu(plainLoads.cpu(cell)).plainLoadBound(plainLoads.time(cell));
-    if (this.earliestStore(this.cpu(access.cpu), access) >= bound) return;
+    if (this.earliestStore(this.cpu(access.cpu), access) >= this.plainLoadBound(cell)) return;
     if (isChosen || this.host.chooseWrite(2) === 1)
       this.host.reordered(plainLoads.describe(cell, bytes, this.past), -1);
   }

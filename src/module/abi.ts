@@ -73,7 +73,6 @@ export const NON_SUSPENDING_IMPORTS: readonly string[] = [
   "ignore_poison",
   "speculative_reads",
   "thread_bind",
-  "fence",
   "release",
   "acquire",
   "lock_init",

@@ -8,6 +8,9 @@ const HELPER_NAME =
 
 const LOCK_TYPE = /(^|_)(q?(spin|rw|sleep|seq)?lock|mutex|mtx|semaphore|rwsem|sx|head|completion|seqcount)(_t)?$/;
 
+/** As in `<linux/percpu.h>`: each CPU's area mirrors the bytes that come before `end`. */
+const PER_CPU = { areas: "__snarl_per_cpu", end: "__snarl_per_cpu_end", bytes: 32768 };
+
 export interface Variable {
   global: Global;
   /** Such as `table[2].count`. */
@@ -92,6 +95,7 @@ export class Symbols {
   variableAt(address: number, size = 0, opaque?: RegExp): Variable | undefined {
     const global = this.globalsByAddress.findLast((candidate) => candidate.address <= address);
     if (!global || address >= global.address + Math.max(global.size, 1)) return undefined;
+    if (global.name === PER_CPU.areas) return this.perCpuVariable(address - global.address, size, opaque);
     let { name, type: typeIndex, size: extent } = global;
     let member = name;
     let offset = address - global.address;
@@ -119,7 +123,23 @@ export class Symbols {
 
   /** Names the static lock at an address, without going into the lock's own type. */
   lockAt(address: number): string | undefined {
-    return this.variableAt(address, 0, LOCK_TYPE)?.name;
+    const variable = this.variableAt(address, 0, LOCK_TYPE);
+    if (!variable) return undefined;
+    const foundLock = variable.name !== this.variableAt(address)?.name;
+    // A global of an unknown type that starts here is most likely the lock itself.
+    const isWhole = !foundLock && variable.global.address === address && !/[[(]/.test(variable.name);
+    return isWhole ? variable.global.name : variable.name;
+  }
+
+  private perCpuVariable(offset: number, size: number, opaque?: RegExp): Variable | undefined {
+    const end = this.info.globals.find(({ name }) => name === PER_CPU.end)?.address ?? 0;
+    const original = this.variableAt(end - PER_CPU.bytes + (offset % PER_CPU.bytes), size, opaque);
+    const cpu = Math.floor(offset / PER_CPU.bytes);
+    if (!original) return undefined;
+    const { global, name, member } = original;
+    const areas = this.info.globals.find((each) => each.name === PER_CPU.areas) as Global;
+    const address = areas.address + (cpu + 1) * PER_CPU.bytes - (end - global.address);
+    return { global: { ...global, address }, name: `per_cpu(${name}, ${cpu})`, member };
   }
 
   private ownLocation(location: number): number {

@@ -1,7 +1,8 @@
 import { isDeepStrictEqual } from "node:util";
+import { searchAround } from "../fuzz/index.js";
 import { MODEL_NAMES, type ModelName } from "../model/options.js";
 import type { Program } from "../model/program.js";
-import type { Reproducer } from "../model/records.js";
+import type { Reproducer, SavedRun } from "../model/records.js";
 import type { TargetModule } from "../module/module.js";
 import { describeSyscalls, formatProgram, parseProgram, type Syscalls } from "../program/index.js";
 import { type ShrinkStep, shrinkProgram } from "../program/shrink.js";
@@ -10,14 +11,14 @@ import { ReplayScheduler } from "../schedule/replay.js";
 import { Choice } from "../schedule/scheduler.js";
 import { adaptRoute, realign } from "./paths.js";
 import { PlanScheduler, planOf } from "./plan.js";
-import { confirm } from "./replay.js";
+import { confirm, isSameBug } from "./replay.js";
 import { isSimpler, shrinkSchedule } from "./shrink-schedule.js";
 import { Trials, type Witness } from "./trials.js";
 import { WanderingScheduler } from "./wander.js";
 
 /** In steps, so that the result is the same on every machine. */
 const BUDGET = 4_000_000;
-const MODEL_BUDGET = 300_000;
+const MODEL_EXECUTIONS = 1000;
 /** Each puts at least one more switch where it was. */
 const REALIGNMENTS = 4;
 /** Fresh schedules for a smaller program that the old one does not fit. */
@@ -82,19 +83,23 @@ function* shrinkRun(trials: Trials, syscalls: Syscalls, start: Witness): Generat
   return best;
 }
 
-function* strongestModel(
+/** The same bug from the same program under a model, if a short search finds it. */
+function seenUnder(
   module: TargetModule,
-  reproducer: Reproducer,
-  witness: Witness,
-): Generator<void, ModelName | undefined> {
-  const { options, finding } = reproducer;
-  if (finding.strongestModel === "sc" || reproducer.runs.length > 1) return finding.strongestModel;
-  for (const model of MODEL_NAMES.slice(0, MODEL_NAMES.indexOf(options.model))) {
-    const trials = new Trials(module, { ...options, model }, finding, MODEL_BUDGET);
-    if (trials.run(witness.program, new PlanScheduler(planOf(witness.decisions)))) return model;
-    if (yield* wander(trials, witness, witness.program, Number.POSITIVE_INFINITY)) return model;
-  }
-  return options.model;
+  { options, finding, runs }: Reproducer,
+  model: ModelName,
+): SavedRun | undefined {
+  const { sighting } = searchAround(
+    module,
+    { ...options, model },
+    {
+      programs: [runs[0].program],
+      executions: MODEL_EXECUTIONS,
+      seed: 1,
+      matches: (other) => isSameBug(other, finding) && other.title === finding.title,
+    },
+  );
+  return sighting?.runs.at(-1);
 }
 
 /**
@@ -128,8 +133,19 @@ export function* minimize(module: TargetModule, reproducer: Reproducer): Generat
     const start = trials.run(runs[at].program, new ReplayScheduler(runs[at].decisions));
     if (start) runs[at] = yield* shrinkRun(trials, syscalls, start);
   }
-  const result = confirmed(runs);
-  if (!result) return { ...reproducer, minimized: true };
-  result.finding.strongestModel = yield* strongestModel(module, result, runs[runs.length - 1]);
+  let result = confirmed(runs) ?? reproducer;
+  const needsReordering = result.finding.strongestModel !== "sc" && result.runs.length === 1;
+  for (const model of needsReordering ? MODEL_NAMES.slice(0, MODEL_NAMES.indexOf(options.model)) : []) {
+    yield;
+    const run = seenUnder(module, result, model);
+    if (!run) continue;
+    trials.budget = BUDGET;
+    // Every model allows what `sc` does, so such a run makes the simpler reproducer.
+    const program = parseProgram(run.program, syscalls, {});
+    const start = model === "sc" && trials.run(program, new PlanScheduler(planOf(run.decisions)));
+    if (start) result = confirmed([yield* shrinkRun(trials, syscalls, start)]) ?? result;
+    result = { ...result, finding: { ...result.finding, strongestModel: model } };
+    break;
+  }
   return { ...result, minimized: true };
 }

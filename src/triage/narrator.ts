@@ -26,6 +26,8 @@ const ORDER_NOTES: Partial<Record<Order, string>> = { [Order.Acquire]: " (acquir
 export interface Narration extends TimelineEvent {
   address: number;
   size: number;
+  /** The access has yet to happen. */
+  pending?: boolean;
 }
 
 /** Tells an execution as it happens. */
@@ -86,6 +88,13 @@ export class Narrator implements Observer {
     event.size = size;
     event.reordered = this.passedStore;
     this.passedStore = false;
+  }
+
+  paused(thread: ThreadView): void {
+    const { op, address, size, site } = thread;
+    const name = this.machine.describeObject(address, site).name || `*0x${address.toString(16)}`;
+    const verb = op === Op.Load || op === Op.LoadRange ? "read" : op === Op.Free ? "free" : "write";
+    Object.assign(this.add(thread, "other", `is about to ${verb} ${name}`), { address, size, pending: true });
   }
 
   deviceAccess(thread: ThreadView): void {

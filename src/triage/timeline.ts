@@ -37,8 +37,8 @@ function memoryTest(finding: Finding, events: readonly Narration[]): (event: Nar
   return (event) => shared.has(event.address);
 }
 
-function markRelevant(events: Narration[], finding: Finding, bugAt: number): void {
-  const touchesBug = memoryTest(finding, events);
+function markRelevant(events: Narration[], finding: Finding, touchesBug: (event: Narration) => boolean): void {
+  const bugAt = events.length - 1;
   const threads = new Set(threadsOf(finding).map(({ thread }) => thread));
   const isAboutLocks = finding.kind === "lock-order" || finding.kind === "deadlock" || finding.kind === "lock-misuse";
   for (const [at, event] of events.entries()) {
@@ -61,7 +61,8 @@ export function timeline(module: TargetModule, reproducer: Reproducer): Timeline
     narrator = new Narrator(machine);
     return [narrator];
   });
-  const { events, runStart } = narrator;
+  let { events } = narrator;
+  const { runStart } = narrator;
   const finding = findings.find((candidate) => isSameBug(candidate, reproducer.finding));
   if (finding) {
     const [first] = threadsOf(finding).toSorted((a, b) => b.step - a.step);
@@ -78,13 +79,20 @@ export function timeline(module: TargetModule, reproducer: Reproducer): Timeline
       cpu: last?.cpu ?? first.cpu,
       type: "bug",
       text: finding.title,
-      place: finding.kind === "data-race" ? last?.place : finding.place,
+      place: (finding.kind === "data-race" ? last?.place : undefined) ?? finding.place,
       reordered: false,
       relevant: true,
       address: 0,
       size: 0,
     });
   }
-  markRelevant(events, finding ?? reproducer.finding, events.length - 1);
-  return events.map(({ address: _address, size: _size, ...event }) => event);
+  const shown = finding ?? reproducer.finding;
+  const touchesBug = memoryTest(shown, events);
+  const lastOfThread = new Map(events.map((event) => [event.thread, event]));
+  // The story of a race ends before its stalled side has run.
+  const isStalled = (event: Narration): boolean =>
+    shown.kind === "data-race" && touchesBug(event) && lastOfThread.get(event.thread) === event;
+  events = events.filter((event) => !event.pending || isStalled(event));
+  markRelevant(events, shown, touchesBug);
+  return events.map(({ address: _address, size: _size, pending: _pending, ...event }) => event);
 }
