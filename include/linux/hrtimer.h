@@ -43,7 +43,13 @@ SNARL_INLINE void __snarl_arm_hrtimer(struct hrtimer *timer, ktime_t expires, un
 
 static void __snarl_run_hrtimer(struct hrtimer *timer)
 {
-	if (timer->function(timer) == HRTIMER_RESTART)
+	__snarl_peek_begin();
+	__auto_type function = timer->function;
+	__auto_type freed = __snarl_peek_end(timer);
+	enum hrtimer_restart restart = function(timer);
+
+	__snarl_report_if_freed(freed);
+	if (restart == HRTIMER_RESTART)
 		__snarl_arm_hrtimer(timer, READ_ONCE(timer->__expires), 0);
 }
 

@@ -3,6 +3,10 @@
 #define _SNARL_LINUX_MODULE_H
 
 #include <linux/kernel.h>
+#include <linux/list.h>
+#include <linux/mutex.h>
+#include <linux/spinlock.h>
+#include <linux/string.h>
 
 struct module;
 #define THIS_MODULE ((struct module *)0)

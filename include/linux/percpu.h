@@ -1,4 +1,7 @@
-/* Per-CPU data. A static variable is the pattern for a copy in each CPU's area; an allocation holds its copies in a row. */
+/*
+ * Per-CPU data. An allocation holds its copies in a row. A static variable is the pattern for a copy in each
+ * CPU's area, which mirrors the bytes that end at `__snarl_per_cpu_end`; reports find its name that way.
+ */
 #ifndef _SNARL_LINUX_PERCPU_H
 #define _SNARL_LINUX_PERCPU_H
 
@@ -6,7 +9,7 @@
 #include <linux/smp.h>
 
 #define __SNARL_PER_CPU_BYTES 32768
-extern char __start_snarl_per_cpu[], __stop_snarl_per_cpu[];
+extern char __start_snarl_per_cpu[], __snarl_per_cpu_end;
 extern char __snarl_per_cpu[SNARL_MAX_CPUS][__SNARL_PER_CPU_BYTES];
 
 #define DEFINE_PER_CPU(type, name) __section("snarl_per_cpu") __typeof__(type) name
@@ -20,10 +23,10 @@ extern char __snarl_per_cpu[SNARL_MAX_CPUS][__SNARL_PER_CPU_BYTES];
 
 SNARL_INLINE void *__snarl_cpu_copy(const volatile void *pointer, int cpu)
 {
-	uintptr_t offset = (uintptr_t)pointer - (uintptr_t)__start_snarl_per_cpu;
+	uintptr_t to_end = (uintptr_t)&__snarl_per_cpu_end - (uintptr_t)pointer;
 
-	if (offset < (uintptr_t)__stop_snarl_per_cpu - (uintptr_t)__start_snarl_per_cpu)
-		return &__snarl_per_cpu[cpu][offset];
+	if (to_end <= (uintptr_t)&__snarl_per_cpu_end - (uintptr_t)__start_snarl_per_cpu)
+		return &__snarl_per_cpu[cpu][__SNARL_PER_CPU_BYTES - to_end];
 	return (char *)pointer + cpu * (snarl_alloc_size(pointer) / nr_cpu_ids);
 }
 

@@ -41,6 +41,7 @@
 #define might_sleep() snarl_might_sleep()
 #define might_sleep_if(condition) ((condition) ? might_sleep() : (void)0)
 #define might_fault() might_sleep()
+#define cant_sleep() ((void)(preemptible() && (snarl_warn("cant_sleep() in preemptible code"), 0)))
 #define need_resched() false
 #define cond_resched() ({ might_sleep(); snarl_yield(); 0; })
 

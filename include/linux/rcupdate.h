@@ -3,6 +3,7 @@
 
 #include <linux/atomic.h>
 #include <linux/lockdep.h>
+#include <port/deferred.h>
 
 struct rcu_head {
 	void *next;
@@ -53,10 +54,14 @@ SNARL_INLINE void __snarl_after_grace(const void *key, void *function, void *arg
 		snarl_warn("call_rcu: this rcu_head is already queued");
 }
 
-/* Reading the function back finds a head that was freed while it was queued. */
 static __maybe_unused void __snarl_run_rcu_callback(struct rcu_head *head)
 {
-	READ_ONCE(head->func)(head);
+	__snarl_peek_begin();
+	rcu_callback_t function = READ_ONCE(head->func);
+	__auto_type freed = __snarl_peek_end(head);
+
+	function(head);
+	__snarl_report_if_freed(freed);
 }
 
 SNARL_INLINE void call_rcu(struct rcu_head *head, rcu_callback_t function)
@@ -70,11 +75,20 @@ static __maybe_unused void __snarl_free_after_grace(void *block)
 	snarl_free(block);
 }
 
+/* Blames the caller for a block that is gone already. */
+SNARL_INLINE char *__snarl_live(char *block)
+{
+	if (0)
+		snarl_free(block);
+	return block;
+}
+
+/* The key is odd, so that it is not that of a timer or work item at the start of the block. */
 #define kfree_rcu(pointer, ...) \
 	do { \
-		void *__block = (void *)(pointer); \
+		char *__block = (char *)(pointer); \
 		if (__block) \
-			__snarl_after_grace(__block, __snarl_free_after_grace, __block); \
+			__snarl_after_grace(__snarl_live(__block) + 1, __snarl_free_after_grace, __block); \
 	} while (0)
 #define kvfree_rcu kfree_rcu
 #define kfree_rcu_mightsleep(pointer) do { might_sleep(); kfree_rcu(pointer); } while (0)

@@ -74,6 +74,8 @@ __SNARL_SPINNING_GUARDS(read_lock, read, rwlock_t)
 #define raw_spin_is_contended(lock) ((snarl_lock_state(lock) & SNARL_CONTENDED) != 0)
 #define assert_raw_spin_locked(lock) snarl_assert_held(lock, SNARL_HELD)
 
+#define cond_resched_lock(lock) ({ spin_unlock(lock); cond_resched(); spin_lock(lock); 1; })
+
 SNARL_INLINE int atomic_dec_and_lock(atomic_t *count, spinlock_t *lock)
 {
 	if (atomic_add_unless(count, -1, 1))

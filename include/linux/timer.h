@@ -26,14 +26,18 @@ struct timer_list {
 
 static __maybe_unused void __snarl_run_timer(struct timer_list *timer)
 {
+	__snarl_peek_begin();
 	void (*function)(struct timer_list *) = READ_ONCE(timer->function);
+	const char *class = timer->__class;
+	__auto_type freed = __snarl_peek_end(timer);
 	char token;
 
 	if (!function)
 		return;
-	__snarl_pseudo_lock(&token, timer->__class);
+	__snarl_pseudo_lock(&token, class);
 	function(timer);
 	__snarl_pseudo_unlock(&token);
+	__snarl_report_if_freed(freed);
 }
 
 SNARL_INLINE int __snarl_arm_timer(struct timer_list *timer, unsigned long expires, unsigned how)

@@ -1,48 +1,45 @@
-/* User memory is a syscall's buffers. Only a null or an error pointer faults. */
 #ifndef _SNARL_LINUX_UACCESS_H
 #define _SNARL_LINUX_UACCESS_H
 
 #include <linux/preempt.h>
 #include <linux/slab.h>
+#include <port/user.h>
 
-#define access_ok(pointer, size) ((uintptr_t)(pointer) >= PAGE_SIZE && !IS_ERR_VALUE(pointer))
+#define access_ok(pointer, size) __snarl_is_user(pointer)
 #define u64_to_user_ptr(x) ((void *)(uintptr_t)(x))
 
 SNARL_INLINE unsigned long copy_to_user(void __user *to, const void *from, unsigned long size)
 {
 	might_fault();
-	if (!access_ok(to, size))
-		return size;
-	memcpy(to, from, size);
-	return 0;
+	return __snarl_copy_out(to, from, size);
 }
 
 SNARL_INLINE unsigned long clear_user(void __user *to, unsigned long size)
 {
+	unsigned long done = __snarl_user_bytes(to, size);
+
 	might_fault();
-	if (!access_ok(to, size))
-		return size;
-	memset(to, 0, size);
-	return 0;
+	if (done)
+		memset(to, 0, done);
+	return size - done;
 }
 
 SNARL_INLINE unsigned long copy_from_user(void *to, const void __user *from, unsigned long size)
 {
+	unsigned long left;
+
 	might_fault();
-	if (!access_ok(from, size)) {
-		memset(to, 0, size);
-		return size;
-	}
-	memcpy(to, from, size);
-	snarl_user_fetched(from, size);
-	return 0;
+	left = __snarl_copy_in(to, from, size);
+	if (left)
+		memset((char *)to + size - left, 0, left);
+	return left;
 }
 
 #define get_user(x, pointer) \
 	({ \
 		__typeof_unqual__(*(pointer)) __got; \
 		int __error = copy_from_user(&__got, pointer, sizeof(__got)) ? -EFAULT : 0; \
-		(x) = __got; \
+		(x) = __error ? 0 : __got; \
 		__error; \
 	})
 #define put_user(x, pointer) \

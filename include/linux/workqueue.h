@@ -14,7 +14,10 @@
 #define WQ_POWER_EFFICIENT 0x80
 #define WORK_CPU_UNBOUND (-1)
 
-struct workqueue_struct { unsigned __flags; };
+struct workqueue_struct {
+	const char *__class;
+	unsigned __flags;
+};
 
 struct work_struct;
 typedef void (*work_func_t)(struct work_struct *work);
@@ -39,7 +42,10 @@ struct delayed_work { struct work_struct work; };
 #define destroy_work_on_stack(item) ((void)(item))
 #define to_delayed_work(item) container_of(item, struct delayed_work, work)
 
-__weak struct workqueue_struct __snarl_system_queues[6];
+__weak struct workqueue_struct __snarl_system_queues[] = {
+	{ "(wq_completion)events" }, { "(wq_completion)events_highpri" }, { "(wq_completion)events_long" },
+	{ "(wq_completion)events_unbound" }, { "(wq_completion)events_freezable" }, { "(wq_completion)events_power_efficient" },
+};
 #define system_wq (&__snarl_system_queues[0])
 #define system_highpri_wq (&__snarl_system_queues[1])
 #define system_long_wq (&__snarl_system_queues[2])
@@ -52,10 +58,8 @@ SNARL_INLINE struct workqueue_struct *__snarl_new_queue(const char *class, int m
 {
 	struct workqueue_struct *queue = __snarl_kmalloc(sizeof(*queue), 0, GFP_KERNEL);
 
-	if (queue) {
-		queue->__flags = max_active == 1 ? SNARL_DEFER_ORDERED : 0;
-		snarl_lock_init(queue, class, class);
-	}
+	if (queue)
+		*queue = (struct workqueue_struct){ class, max_active == 1 ? SNARL_DEFER_ORDERED : 0 };
 	return queue;
 }
 #define alloc_workqueue(name, flags, max_active, ...) __snarl_new_queue(__snarl_class_here("(wq_completion)" #name), max_active)
@@ -66,19 +70,25 @@ SNARL_INLINE struct workqueue_struct *__snarl_new_queue(const char *class, int m
 
 static __maybe_unused void __snarl_run_work(struct work_struct *work)
 {
-	struct workqueue_struct *queue = READ_ONCE(work->__queue);
-	char token;
+	__snarl_peek_begin();
+	work_func_t function = READ_ONCE(work->func);
+	const char *class = work->__class, *queue_class = READ_ONCE(work->__queue)->__class;
+	__auto_type freed = __snarl_peek_end(work);
+	char token, queue_token;
 
-	lock_map_acquire(queue);
-	__snarl_pseudo_lock(&token, work->__class);
-	READ_ONCE(work->func)(work);
+	__snarl_pseudo_lock(&queue_token, queue_class);
+	__snarl_pseudo_lock(&token, class);
+	function(work);
 	__snarl_pseudo_unlock(&token);
-	lock_map_release(queue);
+	__snarl_pseudo_unlock(&queue_token);
+	__snarl_report_if_freed(freed);
 }
 
 /* Returns whether it was pending. */
 SNARL_INLINE bool __snarl_queue(int cpu, struct workqueue_struct *queue, struct work_struct *work, unsigned long ticks, unsigned how)
 {
+	if (!READ_ONCE(work->func))
+		snarl_fail("a work item was queued before INIT_WORK");
 	how |= SNARL_DEFER_THREAD | SNARL_DEFER_ON_CPU(cpu) | (queue == system_wq ? 0 : queue->__flags);
 	smp_store_mb(work->__queue, queue);
 	return snarl_defer(work, __snarl_run_work, work, queue, (snarl_time)ticks * TICK_NSEC, how);
@@ -141,7 +151,7 @@ SNARL_INLINE bool flush_delayed_work(struct delayed_work *item)
 SNARL_INLINE bool __snarl_flush_queue(struct workqueue_struct *queue)
 {
 	might_sleep();
-	might_lock(queue);
+	__snarl_pseudo_wait(queue->__class);
 	return snarl_defer_wait(queue, SNARL_DEFER_QUEUE | SNARL_DEFER_PENDING | SNARL_DEFER_RUNNING);
 }
 #define flush_workqueue(queue) ((void)__snarl_flush_queue(queue))

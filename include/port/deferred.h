@@ -4,6 +4,30 @@
 
 #include <port/pseudo-lock.h>
 
+/*
+ * An object may be freed while its call is pending. The report should name the target's callback, so the
+ * code that starts it reads the object between these two, and `__snarl_report_if_freed` follows the call.
+ */
+SNARL_INLINE void __snarl_peek_begin(void)
+{
+	snarl_ignore_poison(1);
+	snarl_ignore_races(1);
+}
+
+/* Returns the object if it has been freed. */
+SNARL_INLINE const volatile char *__snarl_peek_end(const volatile void *object)
+{
+	snarl_ignore_races(-1);
+	snarl_ignore_poison(-1);
+	return 0;
+}
+
+SNARL_INLINE void __snarl_report_if_freed(const volatile char *freed)
+{
+	if (freed)
+		(void)*freed;
+}
+
 SNARL_INLINE int __snarl_pending(const volatile void *key)
 {
 	return snarl_defer_state(key) & SNARL_DEFER_PENDING;
@@ -23,8 +47,6 @@ SNARL_INLINE int __snarl_cancel_sync(const volatile void *key)
 		pending |= snarl_defer_cancel(key);
 		snarl_defer_wait(key, SNARL_DEFER_RUNNING);
 	} while (snarl_defer_state(key));
-	/* A call that ended just before that last look has yet to be ordered before the caller. */
-	snarl_defer_wait(key, SNARL_DEFER_RUNNING);
 	return pending;
 }
 

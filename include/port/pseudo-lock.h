@@ -7,11 +7,14 @@
 /* A string with an address of its own, which serves as a class's key and as its name. */
 #define __snarl_class_here(text) ({ static const char __class[] = text; __class; })
 
-/* `token` is a local of the caller's, because a callback may free the object that it runs for. */
+/*
+ * Held while a callback runs. Nothing waits to run one, hence a trylock. `token` is a local of the
+ * caller's, because a callback may free the object that it runs for.
+ */
 SNARL_INLINE void __snarl_pseudo_lock(char *token, const char *class)
 {
 	snarl_lock_init(token, class, class);
-	snarl_lock(token, SNARL_LOCK_ANNOTATION);
+	snarl_lock(token, SNARL_LOCK_ANNOTATION | SNARL_LOCK_TRY);
 }
 
 SNARL_INLINE void __snarl_pseudo_unlock(char *token)
@@ -27,7 +30,8 @@ SNARL_INLINE void __snarl_pseudo_wait(const char *class)
 
 	if (!class)
 		return;
-	__snarl_pseudo_lock(&token, class);
+	snarl_lock_init(&token, class, class);
+	snarl_lock(&token, SNARL_LOCK_ANNOTATION);
 	__snarl_pseudo_unlock(&token);
 }
 
