@@ -78,7 +78,10 @@ export class Failures {
   fault(fault: Fault, site: number): never {
     const [trap, message] = FAULTS[fault] ?? FAULTS[Fault.Trap];
     const name = fault === Fault.Undefined ? this.machine.symbols.info.sites[site].name : undefined;
-    this.trap(trap, name ? `${message}, ${name}` : message, site, undefined, name);
+    // A stub has no place of its own: its site stands for the first call of it, which need not be this one.
+    const [caller = site] = name ? this.machine.guest.callers(this.machine.current, true) : [];
+    if (name) this.machine.guest.popCall(this.machine.current);
+    this.trap(trap, name ? `${message}, ${name}` : message, caller, undefined, name);
     return this.machine.stop("failed");
   }
 

@@ -41,6 +41,8 @@ describePairs(PAIRS, [
   ["RCU publication", "configure configure | lookup lookup | lookup", ["assertion", "data-race"], "weak"],
   ["a control dependency", "send | receive", ["assertion"], "weak"],
   ["waitqueue_active", "sleep | wake", ["hang"], "tso"],
+  ["a barrier that comes too late", "hand_over | take_over", ["data-race"], "weak"],
+  ["a reader's unlock", "look | change", ["data-race"], "weak"],
   ["mixed sizes", "flag(0) | flag(1) | flags flags", ["assertion"], "weak"],
 ]);
 

@@ -225,6 +225,48 @@ static long sys_flags(void)
 	return 0;
 }
 
+/* ---- A barrier after a hand-over, which orders nothing before it ---- */
+
+static int handed, uses;
+
+static long sys_hand_over(void)
+{
+	uses++;
+	__atomic_fetch_or(&handed, 1, FIX(__ATOMIC_RELEASE, __ATOMIC_RELAXED));
+	smp_mb__after_atomic();
+	return 0;
+}
+
+static long sys_take_over(void)
+{
+	return xchg(&handed, 0) ? uses : 0;
+}
+
+/* ---- A reader that leaves with no release, against a writer that loads before it stores ---- */
+
+static int holders, guarded;
+
+static long sys_look(void)
+{
+	long seen = __atomic_add_fetch(&holders, 2, __ATOMIC_ACQUIRE) & 1 ? 0 : guarded;
+
+	__atomic_fetch_sub(&holders, 2, FIX(__ATOMIC_RELEASE, __ATOMIC_RELAXED));
+	return seen;
+}
+
+static long sys_change(void)
+{
+	if (cmpxchg_acquire(&holders, 0, 1) == 0) {
+		guarded++;
+		__atomic_fetch_sub(&holders, 1, __ATOMIC_RELEASE);
+	}
+	return 0;
+}
+
+SNARL_SYSCALL(sys_hand_over, "hand_over()");
+SNARL_SYSCALL(sys_take_over, "take_over()");
+SNARL_SYSCALL(sys_look, "look()");
+SNARL_SYSCALL(sys_change, "change()");
 SNARL_SYSCALL(sys_dekker, "dekker(me: int[0:1])");
 SNARL_SYSCALL(sys_push, "push(which: int[0:1]) [serial: producer]");
 SNARL_SYSCALL(sys_pop, "pop(which: int[0:1]) [serial: consumer]");
