@@ -34,6 +34,8 @@ export interface Aim {
   wish: Wish;
   /** The same for every aim that would try the same thing, from whichever parent. */
   key: number;
+  /** The same only if the threads also took the same paths, after the same last wish. */
+  setting: number;
   /** The pair feature that it should reach. */
   pair: number;
   /** How unpromising it is, before counting what has been tried and reached. */
@@ -53,6 +55,7 @@ interface Candidate {
   to: number;
   style: number;
   key: number;
+  setting: number;
   pair: number;
   doubt: number;
   rank: number;
@@ -60,7 +63,8 @@ interface Candidate {
 
 /** What counts against an aim. The best has none of these. */
 const DOUBT = {
-  tried: 3,
+  tried: 1,
+  triedInThisSetting: 2,
   triedFromThisParent: 8,
   reached: 1,
   repeat: 1,
@@ -82,7 +86,7 @@ const CHOICE_DOUBT: Partial<Record<Choice, number>> = {
   [Choice.FailAllocation]: 0.5,
   [Choice.Value]: 2,
 };
-const DOUBT_OF_TRIES = Float32Array.from({ length: 256 }, (_, tries) => Math.log2(1 + tries) * DOUBT.tried);
+const DOUBLINGS = Float32Array.from({ length: 256 }, (_, tries) => Math.log2(1 + tries));
 /** V8 would allocate a larger key. */
 const SMALL_INTEGER = 0x3fffffff;
 const BLIND_AIMS = 3;
@@ -100,6 +104,7 @@ export class Aims {
   private parent!: Parent;
   private passingParents = 0;
   private anew = false;
+  private lastWish = NONE;
   private frontier = 0;
 
   constructor(private readonly lab: Lab) {
@@ -123,6 +128,7 @@ export class Aims {
     this.frontier = wanted.frontier;
     candidates.clear();
     this.story.read(wanted.frontier);
+    this.lastWish = parent.input.schedule.wishes.at(-1)?.site ?? NONE;
     this.anew = wanted.anew === true;
     for (let event = 0; event < trace.length; event++) if (trace.what(event) > Mark.Chose) this.answer(event);
     if (!wanted.answersOnly) {
@@ -138,15 +144,17 @@ export class Aims {
   }
 
   /** An aim's doubt, with what has been tried and reached by now. */
-  rank(parent: Parent, key: number, pair: number, doubt: number): number {
-    const here = this.tries.get(mix(key, parent.id)) * DOUBT.triedFromThisParent;
-    const anywhere = DOUBT_OF_TRIES[this.tries.get(key)];
+  rank(parent: Parent, key: number, setting: number, pair: number, doubt: number): number {
+    const here = this.tries.get(mix(setting, parent.id)) * DOUBT.triedFromThisParent;
+    const anywhere =
+      DOUBLINGS[this.tries.get(key)] * DOUBT.tried + DOUBLINGS[this.tries.get(setting)] * DOUBT.triedInThisSetting;
     return doubt + here + anywhere + (this.lab.features.hasPair(pair) ? DOUBT.reached : 0);
   }
 
-  take({ name, parent, wish, key }: Aim): Attempt {
+  take({ name, parent, wish, key, setting }: Aim): Attempt {
     this.tries.add(key);
-    this.tries.add(mix(key, parent.id));
+    this.tries.add(setting);
+    this.tries.add(mix(setting, parent.id));
     const { program, schedule } = parent.input;
     return { input: { program, schedule: addWish(schedule, wish) }, origin: name, climbs: true };
   }
@@ -196,8 +204,7 @@ export class Aims {
     // A runner that goes on to its end does the same whichever of its events was waited for.
     const reach = style & Style.Resumes ? mix(trace.site(to), story.repeats[to]) : story.lives[to].role;
     const same = mix(point, reach);
-    // Roles are few in a program with one `main`, but endless where tasks are made of calls.
-    const key = this.lab.syscalls.length === 0 ? same : mix(point, pair);
+    const key = mix(point, pair);
     this.consider(same + Number(from >= this.frontier), from, to, style, key, pair, doubt);
   }
 
@@ -234,13 +241,14 @@ export class Aims {
     const slot = same & SMALL_INTEGER;
     const rival = this.candidates.get(slot);
     if (rival && rival.rank < doubt) return;
-    const rank = this.anew ? doubt : this.rank(this.parent, key, pair, doubt);
+    const setting = mix(same + this.story.lives[from].role, this.lastWish);
+    const rank = this.anew ? doubt : this.rank(this.parent, key, setting, pair, doubt);
     // Of many threads alike, only holding the first keeps them all out of the way.
     if (!rival || rank < rival.rank || (rank === rival.rank && from < rival.from))
-      this.candidates.set(slot, { from, to, style, key, pair, doubt, rank });
+      this.candidates.set(slot, { from, to, style, key, setting, pair, doubt, rank });
   }
 
-  private toAim({ from, to, style, key, pair, doubt }: Candidate): Aim {
+  private toAim({ from, to, style, key, setting, pair, doubt }: Candidate): Aim {
     const { trace, parent } = this;
     const { random } = this.lab;
     const site = trace.site(from);
@@ -258,14 +266,22 @@ export class Aims {
         all: this.tries.get(key) > 0 && random.oneIn(3),
         answer,
       };
-      return { name: choice <= Choice.Write ? "reorder" : "answer", parent, wish, key, pair, doubt };
+      return { name: choice <= Choice.Write ? "reorder" : "answer", parent, wish, key, setting, pair, doubt };
     }
     const wish = hold(site, patienceFor(parent.steps));
     wish.skip = this.countEvents(0, from, site);
-    wish.all = this.tries.get(key) === 0 || random.oneIn(2);
+    wish.all = this.tries.get(setting) === 0 || random.oneIn(2);
     if (to !== NO_EVENT) this.waitFor(wish, from, to, style);
     else if (this.lab.hasSources && random.oneIn(2)) this.raiseAny(wish);
-    return { name: wish.raises ? "interrupt" : to === NO_EVENT ? "stall" : "reverse", parent, wish, key, pair, doubt };
+    return {
+      name: wish.raises ? "interrupt" : to === NO_EVENT ? "stall" : "reverse",
+      parent,
+      wish,
+      key,
+      setting,
+      pair,
+      doubt,
+    };
   }
 
   private waitFor(wish: Hold, from: number, to: number, style: number): void {

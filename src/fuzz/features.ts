@@ -110,6 +110,13 @@ export class Features {
     return this.efforts[feature * Field.Size + Field.Effort];
   }
 
+  /** Summed over the branch's hit counts. */
+  effortOnBranch(counter: number): number {
+    let effort = 0;
+    for (let bucket = 0; bucket < 8; bucket++) effort += this.effortOn(counter * 8 + bucket);
+    return effort;
+  }
+
   charge(feature: number, cost: number): void {
     this.efforts[feature * Field.Size + Field.Effort] += cost;
   }

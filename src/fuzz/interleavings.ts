@@ -32,10 +32,17 @@ export function answerOf(choice: Choice, site: number): number {
 
 /** Turns a trace into coverage of how its threads communicated. */
 export class Interleavings {
+  /** The longest chain of hand-overs in the last trace. */
+  depth = 0;
+  /** The last trace had a choice that none before had at that site. */
+  hasNewChoice = false;
+  /** By site: a bit for each `Choice` that has come up there. */
+  private readonly choices: Int32Array;
   private readonly cells = new Int32Array(Cell.Size << CELL_BITS);
   /** By thread: the longest chain of hand-overs that it has read from, and the last pair that it read through. */
   private readonly depths: Int32Array;
   private readonly lastPairs: Int32Array;
+  private lastPair = 0;
   private epoch = 0;
   private withChains = false;
 
@@ -44,6 +51,7 @@ export class Interleavings {
     private readonly siteBits: Int32Array,
     maxThreads: number,
   ) {
+    this.choices = new Int32Array(siteBits.length + 1);
     this.depths = new Int32Array(maxThreads);
     this.lastPairs = new Int32Array(maxThreads);
   }
@@ -51,15 +59,22 @@ export class Interleavings {
   scan(trace: Trace, withChains: boolean): void {
     this.withChains = withChains;
     this.epoch = (this.epoch + 1) | 0;
-    this.depths[0] = this.lastPairs[0] = 0;
+    this.depths[0] = this.lastPairs[0] = this.lastPair = this.depth = 0;
+    this.hasNewChoice = false;
     for (let event = 0; event < trace.length; event++) {
       const what: number = trace.what(event);
       if (what <= Op.Free || what === Op.Wait || what === Op.Wake) this.access(trace, event, what);
       else if (what === Mark.Born) this.depths[trace.thread(event)] = this.lastPairs[trace.thread(event)] = 0;
-      else if (what > Mark.Chose && trace.address(event) !== 0 && isTelling(what - Mark.Chose)) {
-        this.features.addPair(answerOf(what - Mark.Chose, trace.site(event)));
-      }
+      else if (what > Mark.Chose && isTelling(what - Mark.Chose))
+        this.choice(what - Mark.Chose, trace.site(event), trace.address(event));
     }
+  }
+
+  private choice(choice: Choice, site: number, answer: number): void {
+    if (answer !== 0) this.features.addPair(answerOf(choice, site));
+    if (this.choices[site + 1] & (1 << choice)) return;
+    this.choices[site + 1] |= 1 << choice;
+    this.hasNewChoice = true;
   }
 
   private access(trace: Trace, event: number, op: Op): void {
@@ -73,11 +88,13 @@ export class Interleavings {
       cells[cell + Cell.Word] = word;
       cells[cell + Cell.Writer] = cells[cell + Cell.Reader] = -1;
     }
+    const chains = this.withChains && !onlyCounts(trace, event, this.siteBits);
     const writer = cells[cell + Cell.Writer];
     if (writer !== thread && writer >= 0) {
       const pair = pairOf(cells[cell + Cell.WriteSite], site);
       features.addPair(pair);
-      if (this.withChains && op !== Op.Store && op !== Op.StoreRange && !onlyCounts(trace, event, this.siteBits))
+      if (chains) this.link(pair);
+      if (chains && op !== Op.Store && op !== Op.StoreRange)
         this.follow(thread, pair, cells[cell + Cell.WriteDepth] + 1);
     }
     if (isRead(op)) {
@@ -86,17 +103,28 @@ export class Interleavings {
       return;
     }
     const reader = cells[cell + Cell.Reader];
-    if (reader !== thread && reader >= 0) features.addPair(pairOf(cells[cell + Cell.ReadSite], site));
+    if (reader !== thread && reader >= 0) {
+      const pair = pairOf(cells[cell + Cell.ReadSite], site);
+      features.addPair(pair);
+      if (this.withChains) this.link(pair);
+    }
     cells[cell + Cell.Reader] = -1;
     cells[cell + Cell.Writer] = thread;
     cells[cell + Cell.WriteSite] = site;
     cells[cell + Cell.WriteDepth] = this.depths[thread];
   }
 
+  /** Two pairs in a row, in whichever threads: a check and an act with another thread's step between are such. */
+  private link(pair: number): void {
+    if (this.lastPair !== 0 && this.lastPair !== pair) this.features.addChain(mix(pair, ~this.lastPair));
+    this.lastPair = pair;
+  }
+
   /** Pairs alone are soon all seen. These reward putting them together, even where no branch does. */
   private follow(thread: number, pair: number, depth: number): void {
     if (depth > this.depths[thread] && depth <= MAX_DEPTH) {
       this.depths[thread] = depth;
+      if (depth > this.depth) this.depth = depth;
       if (depth > 1) this.features.addChain(pair + depth);
     }
     const last = this.lastPairs[thread];

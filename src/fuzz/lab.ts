@@ -54,7 +54,7 @@ export class Lab {
   profile!: Profile;
   milestones!: Milestones;
   readonly result: Result = { tier: Tier.None, steps: 0, cost: 0, passed: true, cutOff: false, entry: undefined };
-  private readonly interleavings: Interleavings | undefined;
+  readonly interleavings: Interleavings | undefined;
   private outcome!: Outcome;
   private input!: Input;
   private source!: Source;

@@ -12,6 +12,8 @@ export interface Milestone {
   call: Call;
   /** The calls whose results or stores it depended on, in the order in which they returned. */
   lead: Call[];
+  /** That of one of its new branches. */
+  counter: number;
 }
 
 /** One call of the profiled execution. */
@@ -20,7 +22,8 @@ interface Performed {
   task: number;
   index: number;
   readFrom: Set<Performed>;
-  isFirst: boolean;
+  /** The last counter that it was the first to raise, or -1. */
+  counter: number;
 }
 
 const MAX_RANGE_WORDS = 16;
@@ -50,7 +53,7 @@ export class Milestones implements Observer {
 
   called({ id, syscall, task, nextCall }: ThreadView): void {
     if (syscall < 0) return;
-    this.latest = { task, index: nextCall - 1, readFrom: new Set(), isFirst: false };
+    this.latest = { task, index: nextCall - 1, readFrom: new Set(), counter: -1 };
     this.byThread.set(id, this.latest);
   }
 
@@ -80,7 +83,7 @@ export class Milestones implements Observer {
     for (let counter = 0; counter < credited.length; counter++) {
       if (counters[counter] === 0 || credited[counter] !== 0) continue;
       credited[counter] = 1;
-      call.isFirst = true;
+      call.counter = counter;
     }
   }
 
@@ -89,7 +92,7 @@ export class Milestones implements Observer {
     const calls = this.returnedCalls;
     const callOf = ({ task, index }: Performed): Call => (program.tasks[task] ?? program.setup)[index];
     return calls.flatMap((last, position) => {
-      if (!last.isFirst) return [];
+      if (last.counter < 0) return [];
       const needed = new Set([last]);
       for (const each of needed) {
         const call = callOf(each);
@@ -99,7 +102,11 @@ export class Milestones implements Observer {
           if (each.readFrom.has(earlier) || (result >= 0 && variables.includes(result))) needed.add(earlier);
         }
       }
-      return { call: callOf(last), lead: calls.filter((each) => each !== last && needed.has(each)).map(callOf) };
+      return {
+        counter: last.counter,
+        call: callOf(last),
+        lead: calls.filter((each) => each !== last && needed.has(each)).map(callOf),
+      };
     });
   }
 }

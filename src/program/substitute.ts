@@ -2,7 +2,7 @@ import type { Argument, BufferArgument, Program } from "../model/program.js";
 import { argumentAt, fitBuffer, resized, withArgument } from "./arguments.js";
 import { integer, integerValue, reinterpret } from "./integers.js";
 import { lanesOf } from "./lanes.js";
-import type { BufferType, IntegerType, Slot, Syscalls } from "./types.js";
+import type { BufferType, IntegerType, Syscalls } from "./types.js";
 
 /** The target compared `seen` with `wanted` during a syscall. Numbers are in little-endian bytes. */
 export interface Comparison {
@@ -22,12 +22,11 @@ export interface Substitution {
   apply(): Program;
 }
 
-/** Types with fewer values than this are covered sooner by chance. */
+/** Types with fewer values than this match by accident too often to be traced beyond their own call. */
 const WIDE = 16;
 const MAX_MATCHES = 3;
 
-export function isWide(type: Slot["type"]): type is BufferType | IntegerType {
-  if (type.kind === "resource") return false;
+function isWide(type: BufferType | IntegerType): boolean {
   if (type.kind === "buf") return type.max > 0;
   if (type.kind === "int") return type.max - type.min >= WIDE;
   return (type.kind === "flags" ? 2 ** type.values.length : type.values.length) > WIDE;
@@ -39,13 +38,13 @@ export function* substitutions(program: Program, syscalls: Syscalls, comparison:
     for (const [index, call] of calls.entries()) {
       const syscall = syscalls[call.syscall];
       for (const [slot, { path, type }] of syscall.slots.entries()) {
-        if (!isWide(type)) continue;
-        const value = argumentAt(call, path);
         const own = call.syscall === comparison.syscall;
+        if (type.kind === "resource" || !(own || isWide(type))) continue;
+        const value = argumentAt(call, path);
         let edits: Edit[] = [];
         if (type.kind === "buf" && value.kind === "buffer") edits = bufferEdits(type, value, comparison, own);
         else if (type.kind !== "buf" && value.kind === "integer" && comparison.numeric) {
-          edits = integerEdits(type, integerValue(value, type), comparison, own);
+          edits = integerEdits(type, integerValue(value, type), comparison, own && isWide(type));
         }
         for (const { way, direct, make } of edits) {
           const apply = (): Program => {

@@ -32,7 +32,7 @@ export class Trace {
     words[at] = what | (thread.kind << 8) | (thread.id << 12);
     words[at + 1] = thread.blame;
     words[at + 2] = address;
-    words[at + 3] = (size < MAX_SIZE ? size : MAX_SIZE) | (thread.site << SIZE_BITS);
+    words[at + 3] = Math.min(size, MAX_SIZE) | (thread.site << SIZE_BITS);
     this.length++;
   }
 

@@ -76,7 +76,7 @@ describe("the unguided strategies", () => {
   const switches = (text: string) => text.match(/[abc]+|[xyz]+/g)?.length ?? 0;
 
   it.each([new RandomScheduler(), new PosScheduler()])("reach all 20 interleavings of two threes (%#)", (strategy) => {
-    expect(new Set(orders((seed) => strategy.reset(seed, 8))).size).toBe(20);
+    expect(new Set(orders((seed) => strategy.reset(seed, 8), 12_000)).size).toBe(20);
   });
 
   it("pct makes up to two preemptions, and no more", () => {

@@ -1,7 +1,9 @@
-import { type Substitution, substitutions } from "../../program/substitute.js";
+import { type Comparison, type Substitution, substitutions } from "../../program/substitute.js";
+import type { Entry } from "../corpus.js";
 import { mix, Tally } from "../hash.js";
 import type { Input } from "../input.js";
 import type { Lab } from "../lab.js";
+import type { Milestone } from "../milestones.js";
 import type { Student } from "./study.js";
 import { type Attempt, Backlog } from "./tactic.js";
 
@@ -9,6 +11,8 @@ import { type Attempt, Backlog } from "./tactic.js";
 const MAX_TRIES = 2;
 /** A site that compares with ever new values is comparing with no constant. */
 const MAX_GUESSES_AT_A_SITE = 48;
+/** How many programs are searched for the source of one comparison. */
+const MAX_LOOKS = 32;
 const MAX_OF_AN_ENTRY = 64;
 
 /** Comparison feedback: gives arguments the values that the target was seen to compare them with. */
@@ -25,15 +29,21 @@ export class Compare implements Student {
     return this.direct.size + this.guessed.size > 0;
   }
 
-  study({ input }: { input: Input }, onlySite?: number): void {
+  study({ input }: Entry, milestones: readonly Milestone[]): void {
+    this.plan(input, this.lab.profile.comparisons, milestones);
+  }
+
+  private plan(input: Input, comparisons: readonly Comparison[], milestones: readonly Milestone[]): void {
     const { lab, tries } = this;
     const offered = new Set<number>();
     // The last comparisons are the ones that stopped the calls from going deeper.
-    for (const comparison of lab.profile.comparisons.toReversed()) {
-      if (onlySite !== undefined && comparison.site !== onlySite) continue;
+    for (const comparison of comparisons.toReversed()) {
+      // What made no difference before may make one now that the call has got further.
+      const progress = milestones.findLast(({ call }) => call.syscall === comparison.syscall)?.counter ?? -1;
       const wanted = comparison.wanted.reduce(mix, comparison.site);
+      if (tries.add(mix(wanted, ~progress)) >= MAX_LOOKS) continue;
       for (const substitution of substitutions(input.program, lab.syscalls, comparison)) {
-        const key = mix(wanted, substitution.variant);
+        const key = mix(wanted, substitution.variant) + (substitution.direct ? progress : -1);
         if (offered.size === MAX_OF_AN_ENTRY) return;
         if (offered.has(key) || tries.get(key) >= (substitution.direct ? MAX_TRIES : 1)) continue;
         if (!substitution.direct && tries.add(mix(comparison.site, -1)) >= MAX_GUESSES_AT_A_SITE) continue;
@@ -56,6 +66,12 @@ export class Compare implements Student {
 
   /** A loop that compares byte by byte takes no new branch for one more match, so its site is looked at again. */
   ran(): void {
-    if (this.followed) this.study(this.followed, this.followed.site);
+    const { followed } = this;
+    if (followed)
+      this.plan(
+        followed.input,
+        this.lab.profile.comparisons.filter(({ site }) => site === followed.site),
+        [],
+      );
   }
 }

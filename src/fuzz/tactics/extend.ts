@@ -13,6 +13,7 @@ import { type Attempt, Backlog, type Tactic } from "./tactic.js";
 type Partner = Syscall | "itself" | "predecessor";
 
 const PARTNERS = 12;
+const MAX_RIVALS = 8;
 const AIMS_OF_A_DUEL = 4;
 
 /**
@@ -42,10 +43,10 @@ export class Extend implements Student {
     return this.backlog.size + this.waiting.length > 0;
   }
 
-  study({ input }: Entry): void {
+  study(_entry: Entry, milestones: readonly Milestone[]): void {
     const { lab, backlog } = this;
     for (const { syscall, location } of lab.profile.touches) this.footprints[syscall].add(location);
-    for (const milestone of lab.milestones.of(input.program, lab.syscalls)) {
+    for (const milestone of milestones) {
       this.milestones.push(milestone);
       this.examples[milestone.call.syscall].push(milestone.call);
       for (const partner of this.relatives(milestone, PARTNERS).reverse()) backlog.push([milestone, partner]);
@@ -61,6 +62,7 @@ export class Extend implements Student {
     const schedule = this.lab.calmSchedule();
     schedule.order = "oldest";
     const attempt = this.attempt(milestone, [partner], schedule, "extend");
+    attempt.showsChoices = true;
     if (typeof partner === "string") this.duel = attempt;
     return attempt;
   }
@@ -109,7 +111,7 @@ export class Extend implements Student {
   }
 }
 
-/** Goes back to the milestones, the later ones more often, with other partners and any schedule. */
+/** Goes back to the milestones, the rarer ones more often, with other partners and any schedule. */
 export class Recombine implements Tactic {
   readonly weight = 12;
   private readonly relatives = new Map<Milestone, Syscall[]>();
@@ -125,9 +127,13 @@ export class Recombine implements Tactic {
 
   next(): Attempt {
     const { lab, extend } = this;
-    const { random } = lab;
+    const { random, features } = lab;
     const { milestones } = extend;
-    const milestone = milestones[Math.floor(Math.sqrt(random.fraction()) * milestones.length)];
+    let milestone = random.pick(milestones);
+    for (let rivals = random.below(MAX_RIVALS); rivals > 0; rivals--) {
+      const rival = random.pick(milestones);
+      if (features.effortOnBranch(rival.counter) < features.effortOnBranch(milestone.counter)) milestone = rival;
+    }
     let relatives = this.relatives.get(milestone);
     if (!relatives || random.oneIn(64)) {
       relatives = extend.relatives(milestone, 2 * PARTNERS);

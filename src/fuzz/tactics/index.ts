@@ -1,5 +1,4 @@
 import { MUTATORS } from "../../program/mutators/index.js";
-import { isWide } from "../../program/substitute.js";
 import { Aims } from "../aims.js";
 import type { Lab } from "../lab.js";
 import { Compare } from "./compare.js";
@@ -18,7 +17,7 @@ import { Trim } from "./trim.js";
 
 /** The tactics that suit a target and a strategy. */
 export function tacticsFor(lab: Lab): Tactic[] {
-  const { syscalls, options } = lab;
+  const { options } = lab;
   const tactics: Tactic[] = [new Generate(lab), new Reschedule(lab)];
   const students: Student[] = [];
   if (lab.variesPrograms) tactics.push(...MUTATORS.map((mutator) => new Mutate(lab, mutator)));
@@ -31,13 +30,7 @@ export function tacticsFor(lab: Lab): Tactic[] {
     tactics.push(new Recombine(lab, extend));
   }
   if (lab.uses("cycles")) tactics.push(new Provoke(lab));
-  if (
-    lab.uses("comparisons") &&
-    lab.variesPrograms &&
-    syscalls.some(({ slots }) => slots.some(({ type }) => isWide(type)))
-  ) {
-    students.push(new Compare(lab));
-  }
+  if (lab.uses("comparisons") && lab.variesPrograms) students.push(new Compare(lab));
   if (lab.uses("pairing") && lab.variesPrograms) students.push(new Pair(lab));
   if (lab.uses("suspects") && options.run.detect.includes("kcsan")) students.push(new Suspects(lab));
   return students.length > 0 ? [...tactics, new Study(lab, students), ...students] : tactics;

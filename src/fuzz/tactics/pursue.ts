@@ -1,14 +1,17 @@
 import type { Aim, Aims, Parent } from "../aims.js";
 import type { Entry } from "../corpus.js";
 import { Tier } from "../features.js";
+import type { Input } from "../input.js";
 import type { Lab } from "../lab.js";
 import { Allowance } from "../pace.js";
 import { type Attempt, Backlog, type Tactic } from "./tactic.js";
 
 /** By `Tier`: an entry that reached a new branch is worth aims that were tried from others already. */
-const TIER_DOUBT = [-1.5, 0, 0, 0.5];
+const TIER_DOUBT = [-1.5, 0, 0, 0.5, 0];
 /** For each doubling of the usual steps: a shorter entry will probably offer the same aim. */
 const SLOWNESS_DOUBT = 3;
+/** Off the doubt of an entry whose threads handed over to each other more times in a row than any before. */
+const DEEPER_PROMISE = 4;
 /** An aim that ranks worse than this is left to `Revisit`. */
 const WORST_RANK = 6;
 const RANKS_TO_A_QUEUE = 0.25;
@@ -22,6 +25,8 @@ export class Pursue implements Tactic {
   /** By rank, each oldest first. */
   private readonly queues: Aim[][] = [];
   private queued = 0;
+  /** The longest chain of hand-overs so far. Short ones come by themselves. */
+  private deepest = 3;
   /** Entries that ran without the memory model, so that their traces did not show what it could reorder. */
   private readonly untraced = new Backlog<Entry>(512);
   private tracing: Entry | undefined;
@@ -40,12 +45,20 @@ export class Pursue implements Tactic {
   }
 
   admitted(entry: Entry, isNovel: boolean): void {
-    const below = WORST_RANK - this.doubtOf(entry);
-    if (entry.tier !== Tier.Branch && !((isNovel || entry.leads) && below > WORST_RANK / 2 && this.allowance.isLeft))
-      return;
-    this.analyse(entry, false);
-    const { runner, options } = this.lab;
-    if (isNovel && runner.guided.sequential && options.run.model !== "sc") this.untraced.push(entry);
+    const { runner, options, interleavings } = this.lab;
+    const depth = interleavings?.depth ?? 0;
+    const promise = depth < this.deepest ? 0 : depth > this.deepest ? DEEPER_PROMISE : DEEPER_PROMISE / 2;
+    this.deepest = Math.max(this.deepest, depth);
+    const isWorthIt = (isNovel || entry.leads) && this.doubtOf(entry) < WORST_RANK / 2 && this.allowance.isLeft;
+    if (entry.tier !== Tier.Branch && !isWorthIt) return;
+    this.analyse(entry, false, promise);
+    if (isNovel && entry.tier !== Tier.Chain && runner.guided.sequential && options.run.model !== "sc")
+      this.untraced.push(entry);
+  }
+
+  offered(input: Input): void {
+    const { entry, steps } = this.lab.result;
+    this.analyse(entry ?? this.aims.passingParent(input, steps), true);
   }
 
   next(): Attempt | undefined {
@@ -68,16 +81,21 @@ export class Pursue implements Tactic {
     this.tracing = undefined;
   }
 
-  private analyse(entry: Entry, answersOnly: boolean): void {
-    const below = WORST_RANK - this.doubtOf(entry);
+  private analyse(parent: Parent, answersOnly: boolean, promise = 0): void {
+    const below = WORST_RANK - this.doubtOf(parent) + promise;
     const wanted = { count: AIMS_OF_AN_ENTRY, below, frontier: this.lab.trace.frontier, spread: 0.2, answersOnly };
-    for (const aim of this.aims.find(entry, wanted)) this.enqueue(aim, this.queueOf(aim));
-    if (entry.tier !== Tier.Branch) this.allowance.use(this.aims.work);
+    for (const aim of this.aims.find(parent, wanted)) {
+      aim.doubt -= promise;
+      this.enqueue(aim, this.queueOf(aim));
+    }
+    if (parent.tier !== Tier.Branch) this.allowance.use(this.aims.work);
   }
 
-  private queueOf({ parent, key, pair, doubt }: Aim): number {
-    const rank = this.aims.rank(parent, key, pair, doubt) + this.doubtOf(parent);
-    return rank < WORST_RANK ? Math.floor((rank - TIER_DOUBT[0]) / RANKS_TO_A_QUEUE) : Number.POSITIVE_INFINITY;
+  private queueOf({ parent, key, setting, pair, doubt }: Aim): number {
+    const rank = this.aims.rank(parent, key, setting, pair, doubt) + this.doubtOf(parent);
+    return rank < WORST_RANK
+      ? Math.floor(Math.max(rank - TIER_DOUBT[0], 0) / RANKS_TO_A_QUEUE)
+      : Number.POSITIVE_INFINITY;
   }
 
   private doubtOf({ tier, steps }: Parent): number {

@@ -50,7 +50,9 @@ export class Revisit implements Tactic {
     if (!this.tracing) return;
     const { aims } = this;
     const { trace, random } = this.lab;
-    const frontier = random.oneIn(3) ? random.below(trace.length) : trace.frontier;
+    // Moving the frontier on reaches the later laps of loops.
+    const earliest = random.oneIn(6) ? 0 : trace.frontier;
+    const frontier = earliest + (random.oneIn(2) ? random.below(trace.length - earliest) : 0);
     const wanted = { count: AIMS_OF_A_VISIT, below: Number.POSITIVE_INFINITY, frontier, spread: 4 };
     this.waiting = aims.find(this.parent ?? aims.passingParent(this.tracing, steps), wanted).reverse();
     this.allowance.use(aims.work);

@@ -1,12 +1,13 @@
 import type { Entry } from "../corpus.js";
 import { Tier } from "../features.js";
 import type { Lab } from "../lab.js";
+import type { Milestone } from "../milestones.js";
 import { type Attempt, Backlog, type Tactic } from "./tactic.js";
 
 /** A tactic that works from profiled executions. */
 export interface Student extends Tactic {
   /** The entry has just run with the profilers and the steering detectors. */
-  study(entry: Entry): void;
+  study(entry: Entry, milestones: readonly Milestone[]): void;
 }
 
 /** How rarely an old entry is profiled again, for what the students passed over the first time. */
@@ -41,6 +42,8 @@ export class Study implements Tactic {
   }
 
   ran(): void {
-    for (const student of this.students) student.study(this.entry as Entry);
+    const entry = this.entry as Entry;
+    const milestones = this.lab.milestones.of(entry.input.program, this.lab.syscalls);
+    for (const student of this.students) student.study(entry, milestones);
   }
 }

@@ -24,7 +24,8 @@ export class Trim implements Tactic {
 
   admitted(entry: Entry): void {
     const { features } = this.lab;
-    if (entry.tier === Tier.Chain || sizeOfProgram(entry.input.program) <= SMALL_ENOUGH) return;
+    if (entry.tier === Tier.Chain || entry.tier === Tier.Count || sizeOfProgram(entry.input.program) <= SMALL_ENOUGH)
+      return;
     const novelties = features.fresh.filter((feature) => features.tierOf(feature) === entry.tier);
     if (novelties.length > 0) this.backlog.push({ entry, novelties });
   }
