@@ -50,7 +50,9 @@ export function probeSleeper(machine: Machine, thread: Thread): void {
     thread.reason === Reason.Channel &&
     thread.blame === asleep.blame;
   if (isBack && watched.every(({ address, size, value }) => ram.read(address, size) === value)) return;
-  const condition = outdated.find((before) => loads.some((after) => isSameCheck(machine, before, after)));
+  const rechecked = outdated.filter((before) => loads.some((after) => isSameCheck(machine, before, after)));
+  // What changed on its own stack is more often its own book-keeping than its condition.
+  const condition = rechecked.find(({ address }) => machine.layout.ownerOf(address, 1) !== thread.id) ?? rechecked[0];
   machine.revive();
   if (condition || wasHung) reportHang(machine, thread, { asleep, condition });
   // It was woken where it does not expect to be, so nothing that follows could be trusted.

@@ -246,6 +246,10 @@ export class Machine implements MachineView, ModelHost {
     return this.current === this.dispatcher.solo;
   }
 
+  get probing(): boolean {
+    return this.sleepers.probing;
+  }
+
   get explaining(): boolean {
     return this.history !== undefined;
   }

@@ -93,6 +93,8 @@ export interface MachineView {
   readonly initializing: boolean;
   /** The running thread is `SNARL_INIT`, the set-up or `SNARL_CHECK`. */
   readonly alone: boolean;
+  /** The running thread has been woken for no reason, to see whether it had lost its wake-up. */
+  readonly probing: boolean;
   /** A slow run for a report: `recall` works and objects have their stacks. */
   readonly explaining: boolean;
 

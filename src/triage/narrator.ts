@@ -38,6 +38,7 @@ export class Narrator implements Observer {
   private last: ThreadView | undefined = undefined;
   private readonly names = new Map<number, string>();
   private passedStore = false;
+  private probing = false;
   private readonly syscalls: string[];
 
   constructor(private readonly machine: MachineView) {
@@ -186,7 +187,11 @@ export class Narrator implements Observer {
   private add(thread: ThreadView, type: TimelineEvent["type"], text: string, isPlaced = true): Narration {
     const { machine, last } = this;
     this.last = thread;
-    if (last && last !== thread && type !== "interrupt" && type !== "call")
+    const startsProbe = machine.probing && !this.probing;
+    this.probing = machine.probing;
+    if (startsProbe)
+      this.add(thread, "switch", `nothing can run; ${this.names.get(thread.id)} is woken as a test`, false);
+    else if (last && last !== thread && type !== "interrupt" && type !== "call")
       this.add(thread, "switch", `${this.names.get(thread.id)} goes on`, false);
     const event: Narration = {
       step: machine.steps,

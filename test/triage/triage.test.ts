@@ -155,6 +155,7 @@ describe("the story of a run", () => {
     const race = timelineText(timeline(module, minimized(crash(/data-race/, RACE))));
     expect(race).toMatch(/CPU 0 +CPU 1/);
     expect(race).toMatch(/write stats\.opened = 1 +test\.c:8/);
+    expect(race).toMatch(/is about to \w+ stats\.count/);
     expect(race.split("\n").at(-1)).toContain("!! KCSAN: data-race in bump / bump");
     const stale = timeline(module, minimized(crash(/in consume/, "publish | consume")));
     expect(stale.filter(({ reordered }) => reordered).map(({ text }) => text)).toEqual(["read payload == 0 (stale)"]);
