@@ -230,6 +230,8 @@ void snarl_thread_bind(int thread, int cpu);
 void snarl_signal(int thread);
 /* Says that the caller is waiting for others, as cpu_relax() and sched_yield() do. */
 void snarl_yield(void);
+/* A yield that takes this long and keeps its CPU, as udelay() does. */
+void snarl_delay(snarl_time duration);
 
 /* ---- Deferred calls: timers, tasklets, work items, RCU callbacks ----
  * A `key` is pending at most once, and its function never runs alongside itself. */
@@ -272,6 +274,8 @@ void *snarl_alloc(unsigned long size, unsigned long align, unsigned flags);
 void snarl_free(const volatile void *block);
 /* The size of the block that the pointer lies in, or 0. */
 unsigned long snarl_alloc_size(const volatile void *block);
+/* 1 if the byte lies in freed memory or between two blocks. */
+int snarl_is_freed(const volatile void *address);
 /* For a kernel's own allocator: this range was just handed out, or given back. */
 void snarl_mark_allocated(const volatile void *block, unsigned long size);
 void snarl_mark_freed(const volatile void *block, unsigned long size);

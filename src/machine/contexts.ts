@@ -101,10 +101,11 @@ export class Contexts {
     return current.cpu % cpus.count;
   }
 
-  yield(site: number): void {
+  yield(site: number, duration = 0): void {
     const { machine } = this;
     const thread = machine.current;
     if (!machine.reach(Op.Yield, 0, site)) return;
+    if (duration > 0) machine.clock.now += duration;
     thread.loop.yieldsAt(site);
     if (machine.phases.windingDown && thread.holdCount === 0 && !thread.isAtomic)
       machine.block(Reason.WoundDown, false);

@@ -89,6 +89,7 @@ function contexts(m: Machine): Imports {
     cpu: () => m.contexts.cpu(),
     cpu_count: () => m.cpus.count,
     yield: (site) => m.contexts.yield(site),
+    delay: (duration, site) => m.contexts.yield(site, duration),
   };
 }
 
@@ -124,6 +125,7 @@ function memory(m: Machine): Imports {
     alloc: (size, alignment, flags, site) => m.allocations.allocate(size, alignment, flags, site),
     free: (block, site) => m.allocations.free(block, site),
     alloc_size: (block) => m.allocations.sizeOf(block),
+    is_freed: (address) => Number(m.heap.poisoned(address, 1)),
     mark_allocated: (block, size, site) => m.allocations.markAllocated(block, size, site),
     mark_freed: (block, size, site) => m.allocations.markFreed(block, size, site),
     user_room: (address) => m.calls.room(address),

@@ -88,6 +88,7 @@ export const NON_SUSPENDING_IMPORTS: readonly string[] = [
   "thread_joinable",
   "alloc",
   "alloc_size",
+  "is_freed",
   "mark_allocated",
   "user_fetched",
   "user_room",
