@@ -196,7 +196,7 @@ export class Session {
       lastFindAt: state.lastFindAt,
       lastCrashAt: state.lastCrashAt,
       crashes: store.crashes().map(crashSummary),
-      hub: state.hub && { ...state.hub, nodes: store.nodes().filter((node) => node.state === "running").length },
+      hub: state.hub,
     };
   }
 

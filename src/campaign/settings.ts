@@ -75,7 +75,7 @@ export interface CampaignStatus {
   lastFindAt: number | null;
   lastCrashAt: number | null;
   crashes: CrashSummary[];
-  hub: (HubState & { nodes: number }) | null;
+  hub: HubState | null;
 }
 
 /** What `snarl fuzz --json` prints. */

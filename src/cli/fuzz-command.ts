@@ -1,4 +1,6 @@
 // Not through ../index.js, which would load the machine into the main thread: only workers need it.
+import { existsSync } from "node:fs";
+import { dirname } from "node:path";
 import type { Command } from "commander";
 import { bundledTargets, type Project, resolveProject } from "../build/index.js";
 import { defaultDatabase, fuzz, readSuppressions } from "../campaign/campaign.js";
@@ -7,7 +9,7 @@ import { buildProject } from "../campaign/target.js";
 import { shellWord } from "../export/crash.js";
 import { parseHubAddress, redactUrl } from "../hub/address.js";
 import { UserError } from "../model/errors.js";
-import { checkWritable, withReader } from "../store/index.js";
+import { checkFolder, checkWritable, withReader } from "../store/index.js";
 import { type BuildFlagValues, buildFlagsOf, type HubFlagValues, hubOptionsOf } from "./flags.js";
 import { FuzzView } from "./fuzz-view.js";
 import { interruptibly } from "./interrupt.js";
@@ -54,6 +56,7 @@ function checkFlags(flags: FuzzFlags, project: Project | undefined): void {
     );
   }
   readSuppressions([...(project?.suppressions ?? []), ...(flags.suppressions ?? [])]);
+  for (const report of [flags.sarif, flags.junit]) if (report && !existsSync(report)) checkFolder(dirname(report));
   if (project) checkWritable(flags.db ?? defaultDatabase(project.name));
 }
 
@@ -87,12 +90,15 @@ export async function fuzzCommand(targets: string[], command: Command): Promise<
     view.show(event);
     return event.type === "started" && flags.serve && !dashboard ? serve(event.start.db) : undefined;
   };
-  const result = await interruptibly((signal) => fuzz(target, { ...optionsOf(flags), signal, onEvent })).finally(() => {
-    view.close();
-    return dashboard?.close();
+  const result = await interruptibly(async (signal) => {
+    const result = await fuzz(target, { ...optionsOf(flags), signal, onEvent }).finally(() => {
+      view.close();
+      return dashboard?.close();
+    });
+    view.showSummary(result);
+    if (flags.json) printJson(result);
+    return result;
   });
-  view.showSummary(result);
-  if (flags.json) printJson(result);
   await writeReports(result.db, flags);
   if (result.crashes.length > 0) process.exitCode = flags.errorExitcode;
 }

@@ -3,7 +3,7 @@ const SIGNALS = ["SIGINT", "SIGTERM", "SIGHUP"] as const;
 const ECHO_MS = 1000;
 
 /** Runs `work` with a signal that aborts on Ctrl-C, a polite kill or a closed pipe. A second Ctrl-C exits at once. */
-export function interruptibly<T>(work: (signal: AbortSignal) => Promise<T>): Promise<T> {
+export async function interruptibly<T>(work: (signal: AbortSignal) => Promise<T>): Promise<T> {
   const controller = new AbortController();
   let firstAt = Infinity;
   const abort = (): void => controller.abort();
@@ -14,5 +14,10 @@ export function interruptibly<T>(work: (signal: AbortSignal) => Promise<T>): Pro
   };
   for (const name of SIGNALS) process.on(name, onSignal);
   process.stdout.on("error", abort);
-  return work(controller.signal);
+  try {
+    return await work(controller.signal);
+  } finally {
+    // A handler cannot run during synchronous work, so it would leave what follows deaf to Ctrl-C.
+    for (const name of SIGNALS) process.off(name, onSignal);
+  }
 }

@@ -1,6 +1,7 @@
-import { closeSync, mkdirSync, openSync, readSync, statSync, writeFileSync } from "node:fs";
+import { closeSync, openSync, readSync, statSync, writeFileSync } from "node:fs";
 import { dirname } from "node:path";
 import { UserError } from "../model/errors.js";
+import { makeFolder } from "../store/atomic-file.js";
 import { withFileErrors } from "../store/errors.js";
 
 const SQLITE_MAGIC = "SQLite format 3\0";
@@ -21,7 +22,7 @@ function isDatabase(path: string): boolean {
 export function writeExport(path: string, text: string): void {
   withFileErrors(path, () => {
     if (isDatabase(path)) throw new UserError(`${path}: is a database, and will not be overwritten`);
-    mkdirSync(dirname(path), { recursive: true });
+    makeFolder(dirname(path));
     writeFileSync(path, text);
   });
 }

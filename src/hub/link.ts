@@ -73,10 +73,10 @@ export class Link {
   }
 
   /** When the stream was made, which tells it from an earlier one of its name; undefined if there is none. */
-  async describe(kind: StreamKind): Promise<{ epoch: string; last: number } | undefined> {
+  async describe(kind: StreamKind): Promise<{ epoch: string; last: number; size: number } | undefined> {
     try {
       const { created, state } = await this.manager.streams.info(this.names.stream(kind));
-      return { epoch: created, last: state.last_seq };
+      return { epoch: created, last: state.last_seq, size: state.messages };
     } catch (error) {
       if (hasCode(error, JetStreamApiCodes.StreamNotFound)) return undefined;
       throw error;

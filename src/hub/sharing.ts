@@ -16,6 +16,8 @@ const ROUND_MS = { least: 1000, most: 5000, perNode: 10 };
 const HEARTBEAT_MS = 3000;
 /** Reading the fleet costs a message for each node, so a larger one is read less often. */
 const FLEET_MS = { least: 2000, perNode: 100 };
+/** If every node read every other, the hub's work would grow with the square of the fleet. Past this, only leaders do. */
+const LARGE_FLEET = 100;
 const MAX_RETRY_MS = 5000;
 
 export interface SharingSetup {
@@ -88,7 +90,7 @@ export class HubSharing implements Sharing {
 
   state(): SharingState {
     const { access, campaign, traffic } = this.setup;
-    return { url: access.display, campaign, connected: this.live !== undefined, ...traffic };
+    return { url: access.display, campaign, connected: this.live !== undefined, nodes: this.fleet.size, ...traffic };
   }
 
   close(): void {
@@ -181,10 +183,14 @@ export class HubSharing implements Sharing {
   private async lookAtFleet(): Promise<void> {
     await this.beat();
     if (!this.live) return;
-    const nodes = await readFleet(this.live.link, { id: this.id, spokeAt: Date.now() });
+    const [{ link }, spokeAt] = [this.live, Date.now()];
+    const heardOf = (await link.describe("nodes"))?.size ?? 0;
+    const watches = this.setup.leads || heardOf <= LARGE_FLEET;
+    const nodes = watches ? await readFleet(link, { id: this.id, spokeAt }) : [];
     this.checkOpen();
-    const interval = Math.max(FLEET_MS.least, nodes.length * FLEET_MS.perNode);
-    this.fleet = { size: nodes.filter(({ state }) => state === "running").length, nextLookAt: Date.now() + interval };
+    const interval = Math.max(FLEET_MS.least, heardOf * FLEET_MS.perNode);
+    const size = watches ? nodes.filter(({ state }) => state === "running").length : heardOf;
+    this.fleet = { size, nextLookAt: Date.now() + interval };
     this.setup.store.transaction(() => this.setup.store.hubTables.saveNodes(nodes, interval));
   }
 

@@ -12,10 +12,21 @@ export function checkFolder(folder: string): void {
   withFileErrors(folder, () => accessSync(nearest, constants.W_OK));
 }
 
+/** Node's recursive mkdir spins for ever where nothing can be made, as in a working folder that has been removed. */
+export function makeFolder(folder: string): void {
+  if (existsSync(folder)) return;
+  if (folder !== dirname(folder)) makeFolder(dirname(folder));
+  try {
+    mkdirSync(folder);
+  } catch (error) {
+    if (!existsSync(folder)) throw error;
+  }
+}
+
 /** Readers see the old file or the new one, never a part, whenever the process or the power dies. */
 export function writeFileAtomically(path: string, content: string | Uint8Array): void {
   withFileErrors(path, () => {
-    mkdirSync(dirname(path), { recursive: true });
+    makeFolder(dirname(path));
     const temporary = join(dirname(path), `.${basename(path)}.${process.pid}.tmp`);
     try {
       writeFileSync(temporary, content, { flush: true });

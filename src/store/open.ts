@@ -1,8 +1,8 @@
-import { closeSync, mkdirSync, openSync, readFileSync, readSync, realpathSync, rmSync, statSync } from "node:fs";
+import { closeSync, openSync, readFileSync, readSync, realpathSync, rmSync, statSync } from "node:fs";
 import { dirname } from "node:path";
 import Sqlite, { type Database } from "better-sqlite3";
 import { UserError } from "../model/errors.js";
-import { writeFileAtomically } from "./atomic-file.js";
+import { checkFolder, makeFolder, writeFileAtomically } from "./atomic-file.js";
 import { withFileErrors } from "./errors.js";
 import { APPLICATION_ID, migrate, SCHEMA_VERSION, schemaVersion } from "./schema.js";
 
@@ -84,6 +84,7 @@ export function openForReading(path: string): Database {
 
 /** Refuses a file that is not ours to write, before anything is made beside it. */
 export function checkWritable(path: string): void {
+  checkFolder(dirname(path));
   withFileErrors(path, () => sizeOf(path) > 0 && checkHeader(path));
 }
 
@@ -112,7 +113,7 @@ export function openForWriting(path: string): Database {
  * the operating system's, held through SQLite on a file of its own, so it ends with its process.
  */
 export function takeWriterLock(path: string): { release(): void } | undefined {
-  mkdirSync(dirname(path), { recursive: true });
+  makeFolder(dirname(path));
   const lockPath = `${sizeOf(path) > 0 ? realpathSync(path) : path}-lock`;
   const lock = new Sqlite(lockPath, { timeout: 0 });
   try {

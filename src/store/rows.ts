@@ -41,6 +41,8 @@ export interface HubState {
   url: string;
   campaign: string;
   connected: boolean;
+  /** Running in the fleet, as this node last heard. */
+  nodes: number;
   /** Messages of this invocation. */
   sent: number;
   received: number;

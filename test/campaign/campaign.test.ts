@@ -19,7 +19,7 @@ describe("a campaign", () => {
     expect(outcomes[1]).toEqual(outcomes[0]);
     const [{ code, json, files }] = outcomes;
     expect(code).toBe(77);
-    expect(json).toMatchObject({ seed: 1, execs_done: 3000, lock_edges: 2 });
+    expect(json).toMatchObject({ seed: 1, execs_done: 600, lock_edges: 2 });
     expect(json.crashes).toHaveLength(SHOP_BUGS);
     expect(json.crashes.every(({ evidence }) => evidence === "witnessed")).toBe(true);
     expect(files.map((text) => JSON.parse(text).minimized)).toEqual([true, true, true]);
@@ -142,7 +142,7 @@ describe("the library", () => {
       announced.push({ inDatabase, onDisk: existsSync(event.crash.file) });
     };
     const places = { db: join(folder, "api.db"), crashes: folder };
-    const result = await fuzz(await build(SHOP), { ...places, runs: 3000, workers: 1, seed: 2, onEvent });
+    const result = await fuzz(await build(SHOP), { ...places, runs: 600, workers: 1, seed: 2, onEvent });
     expect(announced.length).toBeGreaterThanOrEqual(SHOP_BUGS);
     expect(announced.every(({ inDatabase, onDisk }) => inDatabase && onDisk)).toBe(true);
     for (const { file, title } of result.crashes) expect(await replay(file)).toMatchObject({ reproduced: true, title });

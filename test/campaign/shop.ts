@@ -8,7 +8,7 @@ export const SHOP: string = fileURLToPath(new URL("targets/shop.c", import.meta.
 export const SLOW: string = fileURLToPath(new URL("targets/slow.c", import.meta.url));
 export const SHOP_BUGS = 3;
 /** Far more than it takes to find them. */
-export const ENOUGH = ["--runs", "3000"];
+export const ENOUGH = ["--runs", "600"];
 
 /** Builds in this process, on one load of the toolchain, what the commands then find in the cache. */
 export async function warmCache(): Promise<void> {

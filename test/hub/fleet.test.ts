@@ -164,7 +164,7 @@ describe.skipIf(natsIsMissing())("a fleet", () => {
       (store) => store.campaign()?.build === json.build && store.crashes().length === 2,
     );
 
-    await server.restart({ wiped: true });
+    await server.restartEmpty();
     await eventually("it is back", () => node.output().includes("the hub is back"));
     expect((await stop(node)).build).toBe(json.build);
     const late = testFolder();

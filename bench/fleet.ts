@@ -1,0 +1,110 @@
+// Against a real nats-server on loopback. `pair [SECONDS]`: two real nodes against one, which needs two idle cores.
+// `crowd [NODES]`: a few hundred simulated nodes. With no argument, both.
+import { execFile } from "node:child_process";
+import { mkdtempSync, rmSync } from "node:fs";
+import { tmpdir } from "node:os";
+import { join, resolve } from "node:path";
+import { setTimeout as sleep } from "node:timers/promises";
+import { promisify } from "node:util";
+import pLimit from "p-limit";
+import { build, type FuzzResult } from "../src/index.js";
+import { DEFAULT_RUN_OPTIONS } from "../src/model/options.js";
+import { hasNats, NATS_ADVICE, NatsProcess } from "../test/hub/nats-process.js";
+import { processCpuSeconds } from "./support/cpu-time.js";
+import { SimulatedNode } from "./support/simulated-node.js";
+import { printTable, times } from "./support/table.js";
+
+const [part, amount] = process.argv.slice(2);
+const scratch = mkdtempSync(join(tmpdir(), "snarl-fleet-"));
+const server = new NatsProcess(scratch, "jetstream {}\nhttp: 127.0.0.1:-1");
+
+async function runNode(campaign: string, name: string, flags: string[]): Promise<FuzzResult> {
+  const place = ["--hub", server.url, "--campaign", campaign, "--db", `${campaign}-${name}.db`];
+  const args = [resolve("dist/cli.js"), "fuzz", ...flags, ...place, "--workers", "1", "--seed", "1", "--json"];
+  const { stdout } = await promisify(execFile)(process.execPath, [...args, "--error-exitcode", "0"], { cwd: scratch });
+  return JSON.parse(stdout);
+}
+
+/** Each fleet starts from nothing, which is when nodes have most to tell each other. */
+async function pair(seconds: number): Promise<void> {
+  const rows: (string | number)[][] = [];
+  let alone = 0;
+  for (const names of [["a"], ["a", "b"]]) {
+    const campaign = `fleet-of-${names.length}`;
+    await runNode(campaign, "publisher", ["kernel", "-D", "FIXED", "--runs", "0"]);
+    const nodes = await Promise.all(names.map((name) => runNode(campaign, name, ["--time", `${seconds}s`])));
+    const rate = nodes.reduce((sum, node) => sum + node.execs_per_sec, 0);
+    const sync = Math.max(...nodes.map(({ hub, run_time }) => (hub?.sync_seconds ?? 0) / run_time));
+    const imported = nodes.reduce((sum, { hub }) => sum + (hub?.received ?? 0), 0);
+    alone ||= rate;
+    rows.push([names.length, rate, times(rate / alone), `${(100 * sync).toFixed(1)}%`, imported]);
+  }
+  printTable(["Nodes", "Executions a second", "Against one", "Sync's share of a node's time", "Imported"], rows);
+}
+
+async function serverCounters(): Promise<{ time: number; messages: number; cpu: number }> {
+  const [, address] = /http monitor on (\S+)/.exec(server.log) ?? [];
+  const { in_msgs, out_msgs } = (await (await fetch(`http://${address}/varz`)).json()) as Record<string, number>;
+  return {
+    time: performance.now() / 1000,
+    messages: in_msgs + out_msgs,
+    cpu: processCpuSeconds(server.child?.pid ?? 0),
+  };
+}
+
+async function crowd(size: number): Promise<void> {
+  const target = { module: await build("lost-increment"), options: DEFAULT_RUN_OPTIONS };
+  const nodes: SimulatedNode[] = [];
+  const add = (): SimulatedNode => {
+    nodes.push(new SimulatedNode(server.url, scratch, `node${nodes.length}`, target, nodes.length === 0));
+    return nodes[nodes.length - 1];
+  };
+  const allHold = async (entries: number): Promise<void> => {
+    for (const deadline = Date.now() + 600_000; nodes.some((node) => node.entries !== entries); await sleep(50)) {
+      if (Date.now() > deadline) throw new Error(`the nodes never agreed on ${entries} entries`);
+    }
+  };
+  const rows: (string | number)[][] = [];
+  const measure = async (phase: string, work: () => Promise<unknown>): Promise<void> => {
+    const before = await serverCounters();
+    await work();
+    const after = await serverCounters();
+    const [seconds, messages] = [after.time - before.time, after.messages - before.messages];
+    rows.push([phase, seconds.toFixed(1), messages, messages / seconds, (after.cpu - before.cpu).toFixed(2)]);
+  };
+  try {
+    await add().sharing.catchUp();
+    const joiners = Array.from({ length: size - 1 }, add);
+    await measure(`${size} nodes join`, () => pLimit(20).map(joiners, (node) => node.sharing.catchUp()));
+    // The first to join still take the fleet for a small one.
+    await sleep(12_000);
+    await measure("nobody finds anything", () => sleep(15_000));
+    for (const node of nodes) node.find(1);
+    await measure("each finds an input, until all have all", () => allHold(size));
+    await server.kill();
+    for (const node of nodes.slice(0, 10)) node.find(1);
+    await server.restart();
+    await measure("the hub is back from kill -9, until all have 10 more", () => allHold(size + 10));
+
+    for (const node of nodes.splice(1)) node.close();
+    nodes[0].find(10_000 - nodes[0].entries);
+    await nodes[0].sharing.exchange();
+    const late = new SimulatedNode(server.url, scratch, "late", target, false);
+    nodes.push(late);
+    await measure("a late joiner takes 10,000 inputs", () => late.sharing.catchUp().then(() => allHold(10_000)));
+  } finally {
+    for (const node of nodes) node.close();
+  }
+  printTable(["Phase", "Seconds", "Messages in and out", "A second", "Server's CPU seconds"], rows);
+}
+
+try {
+  if (part !== undefined && part !== "pair" && part !== "crowd") throw new Error("expected pair or crowd");
+  if (!hasNats()) throw new Error(NATS_ADVICE);
+  await server.restart();
+  if (part !== "crowd") await pair(Number(amount ?? 20));
+  if (part !== "pair") await crowd(Number(amount ?? 300));
+} finally {
+  await server.kill();
+  rmSync(scratch, { recursive: true, force: true });
+}
