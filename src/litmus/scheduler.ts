@@ -1,4 +1,5 @@
 import { Choice, Op, type Pending, type Scheduler, ThreadKind } from "../schedule/scheduler.js";
+import { IntList } from "../util/int-list.js";
 import type { Random } from "../util/random.js";
 
 /** A thread's later steps share genes with its earlier ones. */
@@ -21,6 +22,8 @@ export class OutcomeSearch implements Scheduler {
   /** Thread numbers to rows of the plan, in the order of their creation. */
   private readonly rows: number[] = [];
   private spawnCount = 0;
+  /** The genes of the last execution's steps, in the order in which they ran. */
+  private readonly ran = new IntList();
 
   constructor(
     private readonly testIndex: number,
@@ -34,25 +37,31 @@ export class OutcomeSearch implements Scheduler {
   /** Makes the plan for the next execution. */
   nextPlan(): void {
     const { plan, random, kept } = this;
-    this.spawnCount = 0;
+    this.spawnCount = this.ran.length = 0;
     if (kept.length === 0 || random.oneIn(4)) {
       const runLength = 1 << random.below(4);
       for (let row = 0; row < this.threadCount; row++) this.redraw(row, STEPS, runLength);
       return;
     }
     plan.set(kept[random.below(kept.length)]);
+    if (this.threadCount > 3 && random.oneIn(3)) {
+      this.postponeSome();
+      if (random.oneIn(2)) return;
+    }
     do this.mutate(random.below(this.threadCount));
     while (!random.oneIn(3));
   }
 
   /** Keeps the last plan, and returns the number to `replacePlan` it by. */
   keepPlan(): number {
+    this.spreadPriorities();
     if (this.kept.length === MAX_KEPT) return this.random.below(MAX_KEPT);
     return this.kept.push(this.plan.slice()) - 1;
   }
 
   /** The last plan did as well as a kept one. Taking its place lets the search drift between equal plans. */
   replacePlan(kept: number): void {
+    this.spreadPriorities();
     this.kept[kept].set(this.plan);
   }
 
@@ -71,6 +80,7 @@ export class OutcomeSearch implements Scheduler {
       highest = priority;
       best = thread;
     }
+    this.ran.push(this.gene(best));
     return best;
   }
 
@@ -85,6 +95,25 @@ export class OutcomeSearch implements Scheduler {
   }
 
   yielded(): void {}
+
+  /**
+   * Spaces priorities evenly along the order that they gave, so that a redrawn step lands anywhere in it
+   * with equal odds. Otherwise each link of a chain of threads would leave half the room for the next.
+   */
+  private spreadPriorities(): void {
+    const { items, length } = this.ran;
+    for (let i = 0; i < length; i++) this.plan[items[i]] = 2 ** 31 - ((i + 1) * 2 ** 32) / (length + 1);
+  }
+
+  /** Runs some threads after all the others, each group in its old order. That joins two chains end to end. */
+  private postponeSome(): void {
+    const { plan, random } = this;
+    for (let row = 0; row < this.threadCount; row++) {
+      const shift = random.oneIn(2) ? 2 ** 30 : -(2 ** 30);
+      for (let step = row * STEPS; step < (row + 1) * STEPS; step++)
+        plan[step * GENES_PER_STEP] = (plan[step * GENES_PER_STEP] >> 1) + shift;
+    }
+  }
 
   private mutate(row: number): void {
     const { random } = this;

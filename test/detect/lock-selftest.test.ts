@@ -3,14 +3,13 @@ import { beforeAll, describe, expect, it } from "vitest";
 import { DEFAULT_RUN_OPTIONS } from "../../src/model/options.js";
 import type { Program } from "../../src/model/program.js";
 import { DeferFlag, LockFlag } from "../../src/module/abi.js";
-import type { TargetModule } from "../../src/module/module.js";
 import { Executor } from "../../src/run/executor.js";
 import { DiceScheduler } from "../support/machine.js";
 import { buildFixture, permutations } from "./support.js";
 
-let module: TargetModule;
+let executor: Executor;
 beforeAll(async () => {
-  module = await buildFixture("lock-script");
+  executor = new Executor(await buildFixture("lock-script"), DEFAULT_RUN_OPTIONS);
 });
 
 enum Step {
@@ -59,7 +58,7 @@ function programOf(event: string): Program {
 /** The kinds reported, which must not depend on the order of the events. */
 function verdict(events: string): string {
   const verdicts = permutations(events.split(", ")).map((order) => {
-    const executor = new Executor(module, { ...DEFAULT_RUN_OPTIONS, model: "sc", heapBytes: 1 << 20, maxThreads: 8 });
+    executor.forget();
     const kinds = order.flatMap((event) =>
       executor.run(programOf(event), new DiceScheduler(0)).findings.map(({ kind }) => kind),
     );

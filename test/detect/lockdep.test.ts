@@ -44,6 +44,16 @@ describe("lock classes", () => {
     expect(runs[3].facts).toEqual([]);
   });
 
+  it("forget all that they learnt after SNARL_INIT, when asked", () => {
+    const executor = new Executor(module, DEFAULT_RUN_OPTIONS);
+    const show = (program: string): string[] =>
+      titles(executor.run(programOf(module, program), new DiceScheduler(0)).findings);
+    for (let round = 0; round < 2; round++) {
+      expect([show("ba"), show("ab").length, show("late_early").length]).toEqual([[], 1, 1]);
+      executor.forget();
+    }
+  });
+
   it("need no run for an edge of SNARL_INIT", () => {
     const [{ findings, facts }] = campaign(["late_early"]);
     expect(findings[0].needs).toEqual(facts.filter((fact) => fact.from === "late").map((fact) => fact.key));

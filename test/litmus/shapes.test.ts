@@ -40,6 +40,9 @@ const everyPrimitive = [...PRIMITIVES].map(
     `${returns ? "r0 = " : ""}${name}(${parameters.map((each) => SAMPLE_ARGUMENTS[each])});`,
 );
 
+/** Each thread reads what the one before it writes. Every state but the full circle takes another order of threads. */
+const RING = [..."xyzst"].map((name, i, names) => `r0 = R(${name}); W(${names[(i + 1) % names.length]},1);`);
+
 const sources = [
   ...SHAPES.map(([, threads, outcome, , initial]) =>
     litmusSource(threads, `exists (${outcome.replaceAll("&", "/\\")})`, initial),
@@ -47,6 +50,7 @@ const sources = [
   ...RACES.map(([, threads, , , filter]) =>
     litmusSource(threads, `${filter ? `filter (${filter})` : ""} exists (x=0)`),
   ),
+  litmusSource(RING, `exists (${RING.map((_, i) => `${i}:r0=1`).join(" /\\ ")})`),
   litmusSource([`if (r1) { ${everyPrimitive.join("\n")} }`], "exists (x=0)"),
   litmusSource(["spin_lock(s);", "spin_lock(s);"], "exists (x=0)"),
   litmusSource(
@@ -85,6 +89,10 @@ describe.each(MODEL_NAMES)("%s", (model) => {
       expect(runner.run(SHAPES.length + index).race).toBe(model === "weak" ? weak : sc);
     },
   );
+
+  test("the default budget reaches every state of a ring of threads", () => {
+    expect(runner.run(tests.length - 4).states).toHaveLength(2 ** RING.length - 1);
+  });
 
   test("every primitive compiles", () => {
     expect(runner.run(tests.length - 3).states).toMatchObject([{ state: "[x]=0;" }]);

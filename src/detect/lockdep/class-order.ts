@@ -46,6 +46,7 @@ interface Wanted {
 
 interface Cycle {
   number: number;
+  fromInit: boolean;
   reportedIn: number;
   describe: () => Finding;
 }
@@ -60,11 +61,12 @@ const isClassed = ({ lock, flags }: HoldView): boolean => (flags & LockFlag.NoOr
  * execution that shows one of its edges, so it does not matter in which order the edges are learnt.
  */
 export class ClassOrder {
-  private readonly graph = new LockGraph<Fact>();
+  private graph = new LockGraph<Fact>();
+  private readonly initialEdges: Edge<Fact>[] = [];
   /** New edges of the event under way. All are added before any search, so that shortcuts are known. */
   private readonly fresh: Edge<Fact>[] = [];
   private readonly cache = new Array<Edge<Fact> | undefined>(1 << CACHE_BITS).fill(undefined);
-  private readonly cyclesByEdges = new Set<string>();
+  private readonly cyclesByEdges = new Map<string, Cycle>();
   private factCount = 0;
   private execution = 0;
 
@@ -75,6 +77,18 @@ export class ClassOrder {
 
   begin(): void {
     this.execution++;
+  }
+
+  /** Keeps only what `SNARL_INIT` showed. */
+  forget(): void {
+    this.graph = new LockGraph();
+    this.cache.fill(undefined);
+    this.factCount = this.initialEdges.length;
+    for (const { from, to, kind, data } of this.initialEdges) {
+      data.cycles = data.cycles.filter((cycle) => cycle.fromInit);
+      this.graph.add(from, to, kind, data);
+    }
+    for (const [identity, cycle] of this.cyclesByEdges) if (!cycle.fromInit) this.cyclesByEdges.delete(identity);
   }
 
   /** The thread is about to wait, for as long as it takes, for a lock that has a class. */
@@ -152,7 +166,9 @@ export class ClassOrder {
     const key = `${this.keyOf(from)} -${record.kind}-> ${this.keyOf(to)}`;
     const fromInit = machine.initializing;
     const fact = { key, number: this.factCount++, fromInit, record, cycles: [], shownIn: -1 };
-    this.fresh.push(this.graph.add(from, to, kind, fact));
+    const edge = this.graph.add(from, to, kind, fact);
+    this.fresh.push(edge);
+    if (fromInit) this.initialEdges.push(edge);
 
     const sites = { fromSite: hold?.blame ?? thread.blame, toSite: thread.blame };
     const common = { key, local: false, ...sites, syscall: thread.syscall, stack: record.thread.stack };
@@ -175,11 +191,11 @@ export class ClassOrder {
     const oldestFirst = facts.toSorted((a, b) => a.number - b.number);
     const identity = oldestFirst.map((fact) => fact.number).join();
     if (this.cyclesByEdges.has(identity)) return;
-    this.cyclesByEdges.add(identity);
     const needs = oldestFirst.filter((fact) => !fact.fromInit).map((fact) => fact.key);
     const records = facts.map((fact) => fact.record);
     const describe = (): Finding => ({ ...cycleFinding(records, "predicted"), needs });
-    const cycle = { number: this.cyclesByEdges.size, reportedIn: -1, describe };
+    const cycle = { number: this.cyclesByEdges.size, fromInit: needs.length === 0, reportedIn: -1, describe };
+    this.cyclesByEdges.set(identity, cycle);
     for (const fact of facts) fact.cycles.push(cycle);
     this.report(cycle);
   }

@@ -22,6 +22,11 @@ export class Lockdep extends MisuseRules implements Observer {
     this.instances = new LocalOrder(machine, hints);
   }
 
+  forget(): void {
+    this.classes.forget();
+    this.instances.forget();
+  }
+
   begin(): void {
     this.classes.begin();
     this.instances.begin();

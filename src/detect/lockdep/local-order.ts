@@ -1,8 +1,8 @@
 import type { HoldView, LockView, MachineView, ThreadView } from "../../machine/view.js";
 import type { LockEdgeRecord } from "../../model/detector-detail.js";
 import { LockFlag } from "../../module/abi.js";
+import { IntList } from "../../util/int-list.js";
 import type { Hints } from "../detector.js";
-import { IntList } from "../int-list.js";
 import { pastSide } from "../race/finding.js";
 import { cycleFinding } from "./cycle-finding.js";
 import { type Edge, KIND_NAMES, LockGraph } from "./graph.js";
@@ -73,6 +73,11 @@ export class LocalOrder {
   begin(): void {
     this.count = 0;
     this.log.clear();
+  }
+
+  forget(): void {
+    this.knownSitePairs.clear();
+    this.lastUnder.fill(-1);
   }
 
   synchronized(thread: ThreadView, object: number, released: boolean): void {

@@ -1,4 +1,4 @@
-import { IntList } from "../int-list.js";
+import { IntList } from "../../util/int-list.js";
 
 /** A place in the log, on one thread. */
 export interface Moment {

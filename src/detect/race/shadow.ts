@@ -1,4 +1,4 @@
-import { IntList } from "../int-list.js";
+import { IntList } from "../../util/int-list.js";
 
 const PAGE_SHIFT = 10;
 
