@@ -69,4 +69,6 @@
 #define __acquire(lock) ((void)0)
 #define __release(lock) ((void)0)
 
+#include <linux/compiler.h>
+
 #endif

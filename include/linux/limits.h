@@ -1,7 +1,12 @@
 #ifndef _SNARL_LINUX_LIMITS_H
 #define _SNARL_LINUX_LIMITS_H
 
+/* The C library has a PAGE_SIZE of its own. */
+#pragma push_macro("PAGE_SIZE")
+#undef PAGE_SIZE
 #include <limits.h>
+#undef PAGE_SIZE
+#pragma pop_macro("PAGE_SIZE")
 #include <linux/compiler.h>
 
 #define U8_MAX 0xff
