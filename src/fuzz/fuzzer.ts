@@ -51,6 +51,11 @@ export class Fuzzer {
     return this.executions - first;
   }
 
+  /** Makes the next machine for this module cheaper. This fuzzer must not run again. */
+  close(): void {
+    this.lab.runner.executor.close();
+  }
+
   harvest(): Harvest {
     return this.lab.journal.harvest();
   }

@@ -69,6 +69,7 @@ export function searchAround(
       spent += fuzzer.run({ executions: keepsPrograms ? Math.ceil(executions / 2) : executions - spent });
       [sighting] = fuzzer.harvest().sightings;
     }
+    fuzzer.close();
     if (sighting) return { executions: spent, sighting };
   }
   return { executions: spent, sighting: undefined };

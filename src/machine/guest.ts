@@ -1,8 +1,8 @@
 import { Ram } from "../memory/ram.js";
 import { Register } from "../module/abi.js";
 import type { ModuleInfo, TargetModule } from "../module/module.js";
-import { instantiate } from "./instantiate.js";
-import { type Layout, MAX_CALL_DEPTH } from "./layout.js";
+import type { Board } from "./board.js";
+import { MAX_CALL_DEPTH } from "./layout.js";
 import type { Thread } from "./thread.js";
 
 export type GuestFunction = (...args: (number | bigint)[]) => number | bigint | undefined;
@@ -25,10 +25,10 @@ export class Guest {
   private readonly startUnwind: (buffer: number) => void;
   private readonly stopRewind: () => void;
 
-  constructor(module: TargetModule, layout: Layout, imports: WebAssembly.ModuleImports) {
-    const exports = instantiate(module, layout.totalBytes, imports);
+  constructor(module: TargetModule, board: Board, imports: WebAssembly.ModuleImports) {
+    const exports = board.instantiate(imports);
     this.info = module.info;
-    this.ram = new Ram((exports.memory as WebAssembly.Memory).buffer);
+    this.ram = new Ram(board.memory.buffer, board.dirtyLines);
     this.words = this.ram.words;
     this.table = exports.__indirect_function_table as WebAssembly.Table;
     this.constructors = exports.__wasm_call_ctors as GuestFunction | undefined;

@@ -2,7 +2,7 @@ import type { Ram } from "../memory/ram.js";
 import { alignUp, type Layout } from "./layout.js";
 import type { BlockView, HeapView } from "./view.js";
 
-const GRANULE_SHIFT = 3;
+export const GRANULE_SHIFT = 3;
 /** A shadow byte is 0 for a usable granule, 1 to 7 for that many usable bytes, or this. */
 const POISONED = 8;
 export const REDZONE = 32;
@@ -36,7 +36,6 @@ export class Heap implements HeapView {
   top: number;
   /** Nothing between here and the stacks has ever been handed out. */
   limit = 0;
-  private readonly shadow: Uint8Array;
   /** The first `count`, by address. The rest are spare objects. */
   private readonly blocks: Block[] = [];
   private count = 0;
@@ -55,8 +54,8 @@ export class Heap implements HeapView {
   constructor(
     private readonly ram: Ram,
     private readonly layout: Layout,
+    private readonly shadow: Uint8Array,
   ) {
-    this.shadow = new Uint8Array((layout.heapEnd >> GRANULE_SHIFT) + 1);
     this.top = layout.heapBase;
     this.growTo(layout.heapBase + REDZONE);
   }
@@ -85,6 +84,11 @@ export class Heap implements HeapView {
     this.quarantineStart = this.quarantinedBytes = 0;
     if (this.reusable.size > 0) this.reusable.clear();
     if (this.marked.size > 0) this.marked.clear();
+  }
+
+  /** What lies above the snapshot is painted before it is looked at, and need not be erased. */
+  erase(): void {
+    this.shadow.fill(0, 0, this.initial.shadow.length);
   }
 
   /** A zeroed block, or nothing if the heap is full. */

@@ -5,12 +5,13 @@ import { UserError } from "../model/errors.js";
 import type { AccessRecord, Finding, ObjectRecord, ThreadRecord } from "../model/finding.js";
 import type { RunOptions } from "../model/options.js";
 import { EMPTY_PROGRAM, type Program } from "../model/program.js";
-import { Register, Status } from "../module/abi.js";
+import { DATA_BASE, Register, Status } from "../module/abi.js";
 import type { TargetModule } from "../module/module.js";
 import { Symbols } from "../module/symbols.js";
 import { Choice, type Op, type Scheduler, ThreadKind } from "../schedule/scheduler.js";
 import { Accesses } from "./accesses.js";
 import { Allocations } from "./allocations.js";
+import { Board } from "./board.js";
 import { Calls } from "./calls.js";
 import { Clock } from "./clock.js";
 import { Contexts } from "./contexts.js";
@@ -96,6 +97,7 @@ export class Machine implements MachineView, ModelHost {
   private halted = false;
   private nextSupervision = 0;
   private readonly helperOnly: Uint8Array;
+  private readonly board: Board;
   private readonly chosen: MemoryModel;
   private readonly sequential: MemoryModel;
 
@@ -110,9 +112,10 @@ export class Machine implements MachineView, ModelHost {
     this.helperOnly = this.symbols.helperOnly;
     this.isProgram = info.entries.some((entry) => entry.kind === "main");
     this.layout = new Layout(info, options);
-    this.guest = new Guest(module, this.layout, createImports(this));
+    this.board = Board.take(module, this.layout);
+    this.guest = new Guest(module, this.board, createImports(this));
     this.ram = this.guest.ram;
-    this.heap = new Heap(this.ram, this.layout);
+    this.heap = new Heap(this.ram, this.layout, this.board.heapShadow);
     this.model = this.chosen = new Model(this);
     this.sequential = new SequentialModel(this);
     this.cpus = new Cpus(this);
@@ -141,7 +144,7 @@ export class Machine implements MachineView, ModelHost {
     this.phases.snapshot();
     for (const part of [this.heap, this.lockTable, this.deferrals, this.clock, this.roster, this.findings])
       part.snapshot();
-    this.ram.snapshot(this.heap.top);
+    this.ram.snapshot(DATA_BASE, this.heap.top);
     this.initializing = false;
     this.events.snapshot();
   }
@@ -154,6 +157,14 @@ export class Machine implements MachineView, ModelHost {
     this.driver.run(this.phases.start(program));
     this.events.end();
     return this.end as End;
+  }
+
+  /** Hands its memory on to the next machine for this module. */
+  close(): void {
+    for (const thread of this.threads) this.guest.clearStack(thread);
+    this.ram.erase();
+    this.heap.erase();
+    this.board.giveBack();
   }
 
   /**

@@ -1,4 +1,4 @@
-const LINE_SHIFT = 6;
+export const LINE_SHIFT = 6;
 const LINE_WORDS = 1 << (LINE_SHIFT - 2);
 
 /** Linear memory, which remembers the lines written so that a reset costs only those. */
@@ -6,16 +6,19 @@ export class Ram {
   readonly bytes: Uint8Array;
   readonly words: Int32Array;
   private readonly view: DataView;
-  private readonly isDirty: Uint8Array;
   private dirtyLines: Int32Array = new Int32Array(1024);
   private dirtyCount = 0;
   private image: Int32Array = new Int32Array(0);
+  /** The word at which `image` starts. */
+  private imageStart = 0;
 
-  constructor(buffer: ArrayBuffer) {
+  constructor(
+    buffer: ArrayBuffer,
+    private readonly isDirty: Uint8Array = new Uint8Array((buffer.byteLength >>> LINE_SHIFT) + 1),
+  ) {
     this.bytes = new Uint8Array(buffer);
     this.words = new Int32Array(buffer);
     this.view = new DataView(buffer);
-    this.isDirty = new Uint8Array((buffer.byteLength >>> LINE_SHIFT) + 1);
   }
 
   /** The value of 1, 2 or 4 bytes, zero-extended, or the lower half of 8. */
@@ -73,20 +76,28 @@ export class Ram {
     return Buffer.from(end < 0 ? window : window.subarray(0, end)).toString("utf8");
   }
 
-  /** Makes the memory below `end` what `reset` returns to. All above it returns to zero. */
-  snapshot(end: number): void {
-    this.image = this.words.slice(0, ((end >>> LINE_SHIFT) + 1) * LINE_WORDS);
+  /** Makes this range, below which nothing is written, what `reset` returns to. All above it returns to zero. */
+  snapshot(start: number, end: number): void {
+    this.imageStart = start >> 2;
+    this.image = this.words.slice(this.imageStart, ((end >>> LINE_SHIFT) + 1) * LINE_WORDS);
     this.reset();
   }
 
+  /** Zeroes all that was written through this class, and the snapshot. */
+  erase(): void {
+    this.reset();
+    this.words.fill(0, this.imageStart, this.imageStart + this.image.length);
+  }
+
   reset(): void {
-    const { words, image } = this;
+    const { words, image, imageStart } = this;
     for (let i = 0; i < this.dirtyCount; i++) {
       const line = this.dirtyLines[i];
       const start = line * LINE_WORDS;
       this.isDirty[line] = 0;
-      if (start < image.length) for (let at = start; at < start + LINE_WORDS; at++) words[at] = image[at];
-      else for (let at = start; at < start + LINE_WORDS; at++) words[at] = 0;
+      const from = start - imageStart;
+      if (from < image.length) for (let at = 0; at < LINE_WORDS; at++) words[start + at] = image[from + at];
+      else for (let at = 0; at < LINE_WORDS; at++) words[start + at] = 0;
     }
     this.dirtyCount = 0;
   }

@@ -100,6 +100,11 @@ export class Executor {
     return this.core;
   }
 
+  /** Makes the next executor of this module cheaper. This one must not run again. */
+  close(): void {
+    this.core.close();
+  }
+
   /** What follows owes nothing to earlier executions. Far cheaper than a new machine. */
   forget(): void {
     this.audiences.profile.events.forget();

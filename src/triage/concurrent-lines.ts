@@ -56,6 +56,7 @@ export function concurrentLines(
     const scheduler = decisions.length > 0 ? new ReplayScheduler(decisions) : new WanderingScheduler(seed, 2);
     executor.run(parseProgram(program, syscalls, { dropUnknown: true }), scheduler);
   }
+  executor.close();
   const lines = new Map<string, Set<number>>();
   for (const { file, line } of [...overlaps.sites].flatMap((site) => executor.machine.symbols.frames(site))) {
     lines.set(file, (lines.get(file) ?? new Set<number>()).add(line));

@@ -1,5 +1,6 @@
 import { isDeepStrictEqual } from "node:util";
-import { searchAround } from "../fuzz/index.js";
+import { Fuzzer } from "../fuzz/index.js";
+import type { Finding } from "../model/finding.js";
 import { MODEL_NAMES, type ModelName } from "../model/options.js";
 import type { Program } from "../model/program.js";
 import type { Reproducer, SavedRun } from "../model/records.js";
@@ -18,7 +19,8 @@ import { WanderingScheduler } from "./wander.js";
 
 /** In steps, so that the result is the same on every machine. */
 const BUDGET = 4_000_000;
-const MODEL_EXECUTIONS = 1000;
+const MODEL_BUDGET = 100_000;
+const MODEL_SLICE = 5000;
 /** Each puts at least one more switch where it was. */
 const REALIGNMENTS = 4;
 /** Fresh schedules for a smaller program that the old one does not fit. */
@@ -51,7 +53,7 @@ function* follow(
 
 function* wander(trials: Trials, like: Witness, program: Program, tries: number): Generator<void, Witness | undefined> {
   const sequential = countDecisions(like.decisions, Choice.Read, Choice.Write) === 0;
-  for (let seed = 0; seed < (trials.isCostly ? 1 : tries) && trials.budget > 0; seed++) {
+  for (let seed = 0; seed < tries && trials.budget > 0; seed++) {
     const witness = trials.run(program, new WanderingScheduler(seed, interruptsOf(like.decisions), sequential));
     yield;
     if (witness) return witness;
@@ -60,7 +62,7 @@ function* wander(trials: Trials, like: Witness, program: Program, tries: number)
 }
 
 function* shrinkRun(trials: Trials, syscalls: Syscalls, start: Witness): Generator<void, Witness> {
-  let best = trials.isCostly ? start : yield* shrinkSchedule(trials, start);
+  let best = yield* shrinkSchedule(trials, start);
   function* accepts(candidate: Program, step: ShrinkStep): Generator<void, boolean, void> {
     if (trials.budget <= 0) return false;
     const planned = yield* follow(trials, best, candidate, step);
@@ -72,7 +74,7 @@ function* shrinkRun(trials: Trials, syscalls: Syscalls, start: Witness): Generat
   // The schedule gets a last word even when the program has used up the budget.
   trials.budget = Math.max(trials.budget, BUDGET / 8);
   best = yield* shrinkSchedule(trials, best);
-  for (let seed = 0, found = 0; !trials.isCostly && seed < FINAL_TRIES && found < 3 && trials.budget > 0; seed++) {
+  for (let seed = 0, found = 0; seed < FINAL_TRIES && found < 3 && trials.budget > 0; seed++) {
     const fresh = trials.run(best.program, new WanderingScheduler(seed, interruptsOf(best.decisions), seed % 2 === 0));
     yield;
     if (!fresh) continue;
@@ -84,22 +86,24 @@ function* shrinkRun(trials: Trials, syscalls: Syscalls, start: Witness): Generat
 }
 
 /** The same bug from the same program under a model, if a short search finds it. */
-function seenUnder(
+function* seenUnder(
   module: TargetModule,
   { options, finding, runs }: Reproducer,
   model: ModelName,
-): SavedRun | undefined {
-  const { sighting } = searchAround(
-    module,
-    { ...options, model },
-    {
-      programs: [runs[0].program],
-      executions: MODEL_EXECUTIONS,
-      seed: 1,
-      matches: (other) => isSameBug(other, finding) && other.title === finding.title,
-    },
-  );
-  return sighting?.runs.at(-1);
+): Generator<void, SavedRun | undefined> {
+  const ignores = (other: Finding): boolean => !isSameBug(other, finding) || other.title !== finding.title;
+  const run = { ...options, model };
+  const fuzzer = new Fuzzer(module, { run, strategy: "guided", seed: 1, keepsPrograms: true, ignores });
+  fuzzer.importProgram(runs[0].program, {});
+  for (let steps = 0; ; steps += MODEL_SLICE) {
+    const [sighting] = fuzzer.harvest().sightings;
+    if (sighting || steps >= MODEL_BUDGET) {
+      fuzzer.close();
+      return sighting?.runs.at(-1);
+    }
+    fuzzer.run({ executions: Number.POSITIVE_INFINITY, steps: MODEL_SLICE });
+    yield;
+  }
 }
 
 /**
@@ -136,8 +140,7 @@ export function* minimize(module: TargetModule, reproducer: Reproducer): Generat
   let result = confirmed(runs) ?? reproducer;
   const needsReordering = result.finding.strongestModel !== "sc" && result.runs.length === 1;
   for (const model of needsReordering ? MODEL_NAMES.slice(0, MODEL_NAMES.indexOf(options.model)) : []) {
-    yield;
-    const run = seenUnder(module, result, model);
+    const run = yield* seenUnder(module, result, model);
     if (!run) continue;
     trials.budget = BUDGET;
     // Every model allows what `sc` does, so such a run makes the simpler reproducer.
@@ -147,5 +150,6 @@ export function* minimize(module: TargetModule, reproducer: Reproducer): Generat
     result = { ...result, finding: { ...result.finding, strongestModel: model } };
     break;
   }
+  trials.close();
   return { ...result, minimized: true };
 }

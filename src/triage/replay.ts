@@ -56,8 +56,11 @@ export function replayRuns(
     result.findings = [...outcome.findings];
     result.traceHash = outcome.traceHash();
     const divergence = outcome.end === "diverged" ? outcome.divergence : scheduler.leftOver;
-    if (divergence) return { ...result, divergence: runs.length > 1 ? `run ${index + 1}, ${divergence}` : divergence };
+    if (!divergence) continue;
+    result.divergence = runs.length > 1 ? `run ${index + 1}, ${divergence}` : divergence;
+    break;
   }
+  executor.close();
   return result;
 }
 

@@ -33,6 +33,7 @@ export function retest(module: TargetModule, saved: Reproducer, executions: numb
     runs.push({ program: formatProgram(program, syscalls), decisions: outcome.decisions() });
     found = outcome.findings.find(matches);
   }
+  executor.close();
   const direct = found && confirm(module, options, runs, found);
   if (direct) return { status: "still-fails", executions: runs.length, reproducer: direct };
 

@@ -8,9 +8,8 @@ import type { Scheduler } from "../schedule/scheduler.js";
 import { PathLog, type Paths } from "./paths.js";
 import { isSameBug } from "./replay.js";
 
-/** What an execution, and a new machine, count for against the budget besides their steps. */
+/** What an execution counts for against the budget besides its steps. */
 const EXECUTION_COST = 100;
-const MACHINE_COST = 30_000;
 
 /** An execution that showed the bug. */
 export interface Witness {
@@ -25,18 +24,19 @@ export class Trials {
   before: Witness[] = [];
   after: Witness[] = [];
   private readonly log = new PathLog();
-  private shared: Executor | undefined = undefined;
+  private readonly executor: Executor;
 
   constructor(
-    private readonly module: TargetModule,
-    private readonly options: RunOptions,
+    module: TargetModule,
+    options: RunOptions,
     private readonly finding: Finding,
     public budget: number,
-  ) {}
+  ) {
+    this.executor = new Executor(module, options, { observers: () => [this.log] });
+  }
 
-  /** A lock graph remembers earlier executions, so each trial of a prediction from it needs a new machine. */
-  get isCostly(): boolean {
-    return this.finding.evidence === "predicted" && (this.finding.needs?.length ?? 0) > 0;
+  close(): void {
+    this.executor.close();
   }
 
   /** Where the threads went in the last execution, whether or not it showed the bug. */
@@ -45,13 +45,13 @@ export class Trials {
   }
 
   run(program: Program, scheduler: Scheduler): Witness | undefined {
-    const executor = this.executor();
-    for (const earlier of this.before) this.execute(executor, earlier.program, new ReplayScheduler(earlier.decisions));
-    let outcome = this.execute(executor, program, scheduler);
+    // A lock graph remembers, and a prediction must not rest on an earlier trial.
+    if (this.finding.evidence === "predicted") this.executor.forget();
+    for (const earlier of this.before) this.execute(earlier.program, new ReplayScheduler(earlier.decisions));
+    let outcome = this.execute(program, scheduler);
     if (this.after.length === 0 && !this.shows(outcome)) return undefined;
     const witness = { program, decisions: outcome.decisions(), paths: this.log.paths };
-    for (const later of this.after)
-      outcome = this.execute(executor, later.program, new ReplayScheduler(later.decisions));
+    for (const later of this.after) outcome = this.execute(later.program, new ReplayScheduler(later.decisions));
     return this.shows(outcome) ? witness : undefined;
   }
 
@@ -59,17 +59,9 @@ export class Trials {
     return findings.some((other) => isSameBug(other, this.finding) && other.title === this.finding.title);
   }
 
-  private execute(executor: Executor, program: Program, scheduler: Scheduler): Outcome {
-    const outcome = executor.run(program, scheduler);
+  private execute(program: Program, scheduler: Scheduler): Outcome {
+    const outcome = this.executor.run(program, scheduler);
     this.budget -= outcome.steps + EXECUTION_COST;
     return outcome;
-  }
-
-  private executor(): Executor {
-    if (!this.shared || this.isCostly) {
-      this.budget -= MACHINE_COST;
-      this.shared = new Executor(this.module, this.options, { observers: () => [this.log] });
-    }
-    return this.shared;
   }
 }
