@@ -58,7 +58,11 @@ export class Sleepers {
   /** True if something may now run; false if the phase is over, perhaps with a finding. */
   rouse(): boolean {
     const { machine } = this;
-    if (this.passTime() || this.prod()) return true;
+    if (this.passTime() || this.prod()) {
+      // Stores arrive in the end, so only the first to come may still miss one.
+      if (this.alarms + this.prods > 1) machine.model.settle();
+      return true;
+    }
     if (!this.hasProbed && this.find((thread) => mayHaveLostWakeup(machine, thread))) {
       // A wake-up that a timer or an interrupt would still deliver is late, not lost.
       const isSettled = this.isPatient || !this.couldStillChange();

@@ -2,6 +2,7 @@ import { beforeAll, describe, expect, test } from "vitest";
 import { DEFAULT_RUN_OPTIONS } from "../../src/model/options.js";
 import { Executor } from "../../src/run/executor.js";
 import { ReplayScheduler } from "../../src/schedule/replay.js";
+import { Choice } from "../../src/schedule/scheduler.js";
 import { buildSource } from "../support/build.js";
 import { DiceScheduler, programOf, runMany } from "../support/machine.js";
 
@@ -107,6 +108,18 @@ beforeAll(async () => {
 
 const causes = (program, options = {}) =>
   runMany(module, program, { runs: 60, ...options }).map(({ title, detail }) => `${title} (${detail.cause})`);
+
+test("a device that reads a stale request in the end sees it", async () => {
+  const polled = await buildSource(`#include <snarl.h>
+static volatile int request, answer;
+static void device(void) { if (request) answer = 1; }
+static long ask(void) { request = 1; while (!answer); return 0; }
+SNARL_DEVICE(device); SNARL_SYSCALL(ask, "ask()");`);
+  const stalest = Object.assign(new DiceScheduler(1), {
+    choose: (choice, count) => (choice === Choice.Read ? count - 1 : 0),
+  });
+  expect(new Executor(polled, DEFAULT_RUN_OPTIONS).run(programOf(polled, "ask"), stalest).findings).toEqual([]);
+});
 
 describe("a hang", () => {
   test.each([

@@ -84,4 +84,16 @@ describe("a runaway target", () => {
       expect(hashOf("uninitialised(0) allocate(1)"), program).toBe(clean);
     }
   });
+
+  test("leaves nothing behind for the machine that takes over its memory", () => {
+    const hashAfter = (program) => {
+      const executor = new Executor(module, DEFAULT_RUN_OPTIONS);
+      const hash = executor.run(programOf(module, "uninitialised(0) allocate(1)"), new DiceScheduler(1)).traceHash();
+      executor.run(programOf(module, program), new DiceScheduler(1));
+      executor.close();
+      return hash;
+    };
+    const hashes = ["litter(7)", "recurse(100000000) | litter(9)", "churn(20) wild(0)", "litter(1)"].map(hashAfter);
+    expect(new Set(hashes).size).toBe(1);
+  });
 });
