@@ -42,18 +42,19 @@ async function pair(seconds: number): Promise<void> {
   printTable(["Nodes", "Executions a second", "Against one", "Sync's share of a node's time", "Imported"], rows);
 }
 
-async function serverCounters(): Promise<{ time: number; messages: number; cpu: number }> {
+async function serverCounters(): Promise<{ time: number; messages: number; cpu: number; own: number }> {
   const [, address] = /http monitor on (\S+)/.exec(server.log) ?? [];
   const { in_msgs, out_msgs } = (await (await fetch(`http://${address}/varz`)).json()) as Record<string, number>;
   return {
     time: performance.now() / 1000,
     messages: in_msgs + out_msgs,
+    own: processCpuSeconds(process.pid),
     cpu: processCpuSeconds(server.child?.pid ?? 0),
   };
 }
 
 async function crowd(size: number): Promise<void> {
-  const target = { module: await build("lost-increment"), options: DEFAULT_RUN_OPTIONS };
+  const target = { module: (await build("lost-increment")).module, options: DEFAULT_RUN_OPTIONS };
   const nodes: SimulatedNode[] = [];
   const add = (): SimulatedNode => {
     nodes.push(new SimulatedNode(server.url, scratch, `node${nodes.length}`, target, nodes.length === 0));
@@ -70,7 +71,8 @@ async function crowd(size: number): Promise<void> {
     await work();
     const after = await serverCounters();
     const [seconds, messages] = [after.time - before.time, after.messages - before.messages];
-    rows.push([phase, seconds.toFixed(1), messages, messages / seconds, (after.cpu - before.cpu).toFixed(2)]);
+    const cpuSeconds = [after.cpu - before.cpu, after.own - before.own].map((spent) => spent.toFixed(2));
+    rows.push([phase, seconds.toFixed(1), messages, messages / seconds, ...cpuSeconds]);
   };
   try {
     await add().sharing.catchUp();
@@ -95,7 +97,10 @@ async function crowd(size: number): Promise<void> {
   } finally {
     for (const node of nodes) node.close();
   }
-  printTable(["Phase", "Seconds", "Messages in and out", "A second", "Server's CPU seconds"], rows);
+  printTable(
+    ["Phase", "Seconds", "Messages in and out", "A second", "Server's CPU seconds", "Nodes' CPU seconds"],
+    rows,
+  );
 }
 
 try {

@@ -90,7 +90,8 @@ export class HubSharing implements Sharing {
 
   state(): SharingState {
     const { access, campaign, traffic } = this.setup;
-    return { url: access.display, campaign, connected: this.live !== undefined, nodes: this.fleet.size, ...traffic };
+    const connected = this.live !== undefined;
+    return { url: access.display, campaign, connected, node: this.id, nodes: this.fleet.size, ...traffic };
   }
 
   close(): void {

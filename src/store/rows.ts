@@ -8,7 +8,7 @@ export interface CampaignState {
   /** The target's name, and the hash of its current build. */
   name: string;
   build: string;
-  /** This database's identity in a fleet. */
+  /** Random, and with the database's place the source of its id in a fleet. */
   nodeId: string;
   options: RunOptions;
   strategy: StrategyName;
@@ -41,6 +41,8 @@ export interface HubState {
   url: string;
   campaign: string;
   connected: boolean;
+  /** This node's id in the fleet. */
+  node: string;
   /** Running in the fleet, as this node last heard. */
   nodes: number;
   /** Messages of this invocation. */

@@ -122,6 +122,16 @@ describe("a campaign", () => {
     expect(readdirSync(join(cwd, "crashes/shop"))).toEqual([`${json.crashes[0].id}.json`]);
   });
 
+  test("a race and the assertion that it breaks name each other, in the list and in their files", async () => {
+    const cwd = testFolder();
+    const { json } = await snarlFuzz(["lost-increment", ...ENOUGH], { cwd });
+    expect(json.crashes.map(({ kind }) => kind).sort()).toEqual(["assertion", "data-race"]);
+    for (const [at, { file, related }] of json.crashes.entries()) {
+      expect(related).toEqual([json.crashes[1 - at].id]);
+      expect(JSON.parse(readFileSync(join(cwd, file), "utf8")).related).toEqual(related);
+    }
+  });
+
   test("warns when executions hit the step limit", async () => {
     const { code, json, stderr } = await snarlFuzz([SLOW, "--runs", "300", "--max-steps", "1000"], {
       cwd: testFolder(),

@@ -63,6 +63,13 @@ describe("fuzz", () => {
   });
 });
 
+test("colour is for terminals, and NO_COLOR has the last word", async () => {
+  const isColoured = async (env: NodeJS.ProcessEnv): Promise<boolean> =>
+    (await snarl(["replay", race.file, "--trace"], { cwd, env })).stdout.includes("\x1b[");
+  expect(await isColoured({ FORCE_COLOR: "1" })).toBe(true);
+  expect(await isColoured({ FORCE_COLOR: "1", NO_COLOR: "1" })).toBe(false);
+});
+
 describe("replay", () => {
   test("needs only the file, or an id, and gives the recorded hash", async () => {
     const elsewhere = testFolder();
@@ -78,7 +85,7 @@ describe("replay", () => {
   test("tells the story", async () => {
     const { stdout } = await snarl(["replay", race.id, "--trace", "--perfetto", "out/trace.json"], { cwd });
     expect(stdout).toMatch(/cpu 0.*cpu 1/i);
-    expect(stdout).toContain("visitors");
+    expect(stdout).toMatch(/shop\.c:\d+ +visitors\+\+;/);
     expect(JSON.parse(readFileSync(join(cwd, "out/trace.json"), "utf8")).traceEvents.length).toBeGreaterThan(2);
   });
 
@@ -163,6 +170,7 @@ test.each([
   [["fuzz", SHOP, "--rnus", "5"], /unknown option '--rnus'/],
   [["fuzz", SHOP, "--db", "."], /\.: is a folder/],
   [["fuzz", SHOP, "--db", "new.db", "--crashes", "bad.prog/x"], /bad\.prog is a file/],
+  [["fuzz", SHOP, "--sarif", "bad.prog/x"], /bad\.prog is a file/],
   [["fuzz", SHOP, "--db", "new.db", "--seeds", "bad.prog"], /bad\.prog:2.*steal/],
   [["fuzz", SHOP, "--hub", "http://me:hunter2@127.0.0.1"], /--hub: expected nats/],
   [["fuzz", SHOP, "--hbu=nats://me:hunter2@127.0.0.1"], /unknown option '--hbu=nats:\/\/127/],

@@ -124,6 +124,10 @@ describe.skipIf(natsIsMissing())("access to a hub", () => {
     expect(await attempt(url.replace("nats", "tls"), ["--hub-ca", cert, "--hub-cert", cert, "--hub-key", key])).toBe(
       "shared",
     );
+    const otherName = url.replace("127.0.0.1", "localhost");
+    expect(await attempt(otherName, ["--hub-ca", cert, "--hub-cert", cert, "--hub-key", key])).toMatch(
+      /^exit 2: .*does not match certificate/,
+    );
     expect(await attempt(url)).toMatch(/^exit 2: .*self.signed certificate.*--hub-ca/);
   });
 

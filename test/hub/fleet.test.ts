@@ -91,6 +91,8 @@ describe.skipIf(natsIsMissing())("a fleet", () => {
       (store) => store.nodes().filter(({ state }) => state === "running").length === 3,
     );
 
+    expect(inStore(a, (store) => store.nodes().find(({ id }) => id === store.campaign()?.hub?.node)?.name)).toBe("a");
+
     const results = await Promise.all(nodes.map(stop));
     for (const cwd of folders)
       expect((await snarlFuzz([...on(server), "--runs", "0"], { cwd })).json.hub?.unsent).toBe(0);

@@ -6,6 +6,7 @@ import { replay, UserError } from "../../src/index.js";
 import { encodeModule } from "../../src/module/codec.js";
 import { crashFileText } from "../../src/store/index.js";
 import { parseCrashFile } from "../../src/store/read-crash-file.js";
+import { damaged } from "./damage.js";
 import { EXAMPLES } from "./fixtures.js";
 
 const text = readFileSync(EXAMPLES[0], "utf8");
@@ -29,11 +30,6 @@ test.each([
   expect(() => parseCrashFile(content, "a.json")).toThrow(message);
 });
 
-function pathsIn(value: unknown, path: string[] = []): string[][] {
-  if (typeof value !== "object" || value === null) return [path];
-  return [path, ...Object.entries(value).flatMap(([key, inner]) => pathsIn(inner, [...path, key]))];
-}
-
 /** Either outcome is fine. Any other exception would reach the user as a stack trace. */
 async function replaysOrIsRefused(content: string): Promise<void> {
   try {
@@ -44,13 +40,8 @@ async function replaysOrIsRefused(content: string): Promise<void> {
 }
 
 test("any value in any field is replayed or refused", async () => {
-  const paths = pathsIn({ ...json, finding: { ...json.finding, detail: {} } }).slice(1);
-  const value = fc.oneof(fc.jsonValue({ maxDepth: 2 }), fc.integer(), fc.nat(70), fc.constant(undefined));
-  const property = fc.asyncProperty(fc.constantFrom(...paths), value, (path, replacement) => {
-    const copy = structuredClone(json);
-    path.slice(0, -1).reduce((inner, key) => inner[key], copy)[path[path.length - 1]] = replacement;
-    return replaysOrIsRefused(JSON.stringify(copy));
-  });
+  const files = damaged(json, { ...json, finding: { ...json.finding, detail: {} } });
+  const property = fc.asyncProperty(files, (file) => replaysOrIsRefused(JSON.stringify(file)));
   await fc.assert(property, { seed: 1, numRuns: 150 });
 });
 
@@ -62,9 +53,9 @@ test("any changed byte of the module is noticed, and with a hash to match it is 
     (at, flip) => {
       const copy = Buffer.from(module);
       copy[at] ^= flip;
-      const damaged = { module: copy.toString("base64") };
-      expect(() => parseCrashFile(changed(damaged), "a.json")).toThrow(/^a\.json: the compiled target/);
-      return replaysOrIsRefused(changed({ ...damaged, build: createHash("sha256").update(copy).digest("hex") }));
+      const flipped = { module: copy.toString("base64") };
+      expect(() => parseCrashFile(changed(flipped), "a.json")).toThrow(/^a\.json: the compiled target/);
+      return replaysOrIsRefused(changed({ ...flipped, build: createHash("sha256").update(copy).digest("hex") }));
     },
   );
   await fc.assert(property, { seed: 1, numRuns: 150 });

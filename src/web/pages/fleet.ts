@@ -48,7 +48,7 @@ function nodeSection({ store, campaign, now, query }: PageContext, hub: HubState
   const nodes = store.nodes().sort((a, b) => STATES.indexOf(a.state) - STATES.indexOf(b.state));
   const paging = new Paging(wholeNumber(query.page), nodes.length, PAGE_SIZE);
   const nameOf = ({ id, name, build }: NodeRow): Html =>
-    html`${name} <code class="muted">${id.slice(0, 8)}</code> ${id === campaign.nodeId && tag("this node", "blue")}
+    html`${name} <code class="muted">${id.slice(0, 8)}</code> ${id === hub.node && tag("this node", "blue")}
       ${build !== campaign.build && tag("another build", "grey")}`;
   const list = table(
     paging.of(nodes),
@@ -67,12 +67,14 @@ function nodeSection({ store, campaign, now, query }: PageContext, hub: HubState
       { title: "Bugs", style: "number optional", cell: ({ crashes }) => count(crashes) },
       { title: "Last heard", style: "number", cell: ({ lastSeen }) => ago(lastSeen, now) },
     ],
-    "No node has reported yet.",
+    hub.nodes > 1
+      ? "In a fleet this large, only nodes that were given the target keep the list. snarl status --hub shows it anywhere."
+      : "No node has reported yet.",
   );
   return [
     !campaign.running &&
       notice("This node has stopped and no longer hears the others. They may still be running.", "blue"),
-    fleetFigures(nodes, hub),
+    nodes.length > 0 && fleetFigures(nodes, hub),
     card("Nodes", list),
     paging.links(),
   ];
