@@ -84,7 +84,7 @@ async function printTable(): Promise<void> {
 /** When the n-th bug was found with all of them in, as the median over the seeds. */
 function discoveries(module: TargetModule, strategy: StrategyName): Series {
   const trials = seeds.map((seed) => {
-    const hunt = new Hunt(module, DEFAULT_RUN_OPTIONS, seed, strategy);
+    const hunt = new Hunt(module, DEFAULT_RUN_OPTIONS, seed, { strategy });
     while (hunt.seconds < PLOT_SECONDS) hunt.run(1000);
     return PLANTED_BUGS.map((bug) => hunt.entries.find((entry) => isReportOf(bug, entry.finding))?.seconds)
       .map((seconds) => seconds ?? Number.POSITIVE_INFINITY)

@@ -6,7 +6,7 @@ import type { Entry } from "./corpus.js";
 import { Tier } from "./features.js";
 import { mix, Tally } from "./hash.js";
 import type { Input } from "./input.js";
-import { answerOf, onlyCounts, pairOf } from "./interleavings.js";
+import { answerOf, isPlain, onlyCounts, pairOf } from "./interleavings.js";
 import type { Lab } from "./lab.js";
 import { NO_EVENT, Story } from "./story.js";
 import type { Attempt } from "./tactics/tactic.js";
@@ -61,7 +61,7 @@ interface Candidate {
   rank: number;
 }
 
-/** What counts against an aim. The best has none of these. */
+/** What counts against an aim. */
 const DOUBT = {
   tried: 1,
   triedInThisSetting: 2,
@@ -71,11 +71,13 @@ const DOUBT = {
   beforeFrontier: 1.5,
   resumes: 1.25,
   displaces: 3,
+  holdsInterrupt: 1,
   outsideLocks: 1.5,
   despiteLock: 4,
   nestedLock: 1,
   lockAlone: 4,
   blind: 3,
+  mayRace: -1,
   bothCount: 3,
 };
 const CHOICE_DOUBT: Partial<Record<Choice, number>> = {
@@ -164,7 +166,7 @@ export class Aims {
     if (this.isSource(earlier) && !this.isSource(later)) this.overtake(later, earlier);
     else this.overtake(earlier, later);
     if (this.trace.kind(earlier) === ThreadKind.Device || this.trace.kind(earlier) === ThreadKind.Hardirq) {
-      if (!this.isSource(later)) this.overtake(earlier, later, DOUBT.displaces);
+      if (!this.isSource(later)) this.overtake(earlier, later, DOUBT.holdsInterrupt);
     }
   }
 
@@ -188,7 +190,8 @@ export class Aims {
     const lock = story.commonHold(held, wanted);
     const from = lock === NO_EVENT ? held : lock;
     const to = lock === NO_EVENT ? wanted : story.releases[story.holdOn(wanted, trace.address(lock))];
-    this.offer(from, to, 0, pair, doubt);
+    const mayRace = lock === NO_EVENT && (isPlain(trace, held, bits) || isPlain(trace, wanted, bits));
+    this.offer(from, to, 0, pair, doubt + (mayRace ? DOUBT.mayRace : 0));
     if (to < story.lives[to].last) this.offer(from, to, Style.Resumes, pair, doubt + DOUBT.resumes);
     if (story.holders[from] !== NO_EVENT) this.offer(story.outsideLocks(from), to, 0, pair, doubt + DOUBT.outsideLocks);
     // Readers of a shared lock do not keep each other out.

@@ -16,6 +16,8 @@ enum Seen {
   /** Only in executions that a bug cut short, which make poor parents. */
   Failing,
   Passing,
+  /** For a pair: in an execution whose trace was read for aims. */
+  Analysed,
 }
 
 /** What is kept of a feature, side by side, since each execution visits a few hundred scattered ones. */
@@ -52,6 +54,8 @@ export class Features {
   tier = Tier.None;
   /** The last execution reached some feature for less than its price. */
   isBargain = false;
+  /** It had a pair that no analysed execution had. */
+  needsAnalysis = false;
   private readonly records: Int32Array;
   private readonly efforts: Float32Array;
   private readonly firstPair: number;
@@ -72,7 +76,7 @@ export class Features {
 
   begin(passed: boolean, cost: number): void {
     this.cost = cost;
-    this.isBargain = false;
+    this.isBargain = this.needsAnalysis = false;
     this.execution = (this.execution + 1) | 0;
     this.level = passed ? Seen.Passing : Seen.Failing;
     this.count = 0;
@@ -90,7 +94,17 @@ export class Features {
   }
 
   addPair(hash: number): void {
-    this.add(this.firstPair + (hash & (PAIR_SLOTS - 1)));
+    const feature = this.firstPair + (hash & (PAIR_SLOTS - 1));
+    this.add(feature);
+    if (this.records[feature * Field.Size + Field.Seen] === Seen.Passing) this.needsAnalysis = true;
+  }
+
+  markAnalysed(): void {
+    for (let i = 0; i < this.count; i++) {
+      const at = this.reached[i] * Field.Size + Field.Seen;
+      if (this.records[at] === Seen.Passing) this.records[at] = Seen.Analysed;
+    }
+    this.needsAnalysis = false;
   }
 
   addChain(hash: number): void {

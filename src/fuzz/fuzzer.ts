@@ -151,7 +151,9 @@ export class Fuzzer {
     const source = { origin, execution: this.executions, imported };
     const result = lab.execute(attempt, source, origin === "seed");
     this.announceEntry(result);
-    if (lab.interleavings?.hasNewChoice) for (const tactic of this.tactics) tactic.offered?.(input);
+    if (lab.features.needsAnalysis || lab.interleavings?.hasNewChoice) {
+      for (const tactic of this.tactics) tactic.intrigued?.(input);
+    }
     this.announceSightings(sightings);
     return result;
   }

@@ -1,10 +1,11 @@
-import { SiteBits } from "../module/abi.js";
+import { Order, SiteBits } from "../module/abi.js";
 import { Choice, Op } from "../schedule/scheduler.js";
 import { Mark, type Trace } from "../schedule/trace.js";
 import type { Features } from "./features.js";
 import { mix } from "./hash.js";
 
 const CELL_BITS = 12;
+const MAX_FREED_WORDS = 32;
 const MAX_DEPTH = 24;
 
 /** What is remembered of a word of memory. */
@@ -39,9 +40,8 @@ export class Interleavings {
   /** By site: a bit for each `Choice` that has come up there. */
   private readonly choices: Int32Array;
   private readonly cells = new Int32Array(Cell.Size << CELL_BITS);
-  /** By thread: the longest chain of hand-overs that it has read from, and the last pair that it read through. */
+  /** By thread: the longest chain of hand-overs that it has read from. */
   private readonly depths: Int32Array;
-  private readonly lastPairs: Int32Array;
   private lastPair = 0;
   private epoch = 0;
   private withChains = false;
@@ -53,18 +53,18 @@ export class Interleavings {
   ) {
     this.choices = new Int32Array(siteBits.length + 1);
     this.depths = new Int32Array(maxThreads);
-    this.lastPairs = new Int32Array(maxThreads);
   }
 
   scan(trace: Trace, withChains: boolean): void {
     this.withChains = withChains;
     this.epoch = (this.epoch + 1) | 0;
-    this.depths[0] = this.lastPairs[0] = this.lastPair = this.depth = 0;
+    this.depths[0] = this.lastPair = this.depth = 0;
     this.hasNewChoice = false;
     for (let event = 0; event < trace.length; event++) {
       const what: number = trace.what(event);
-      if (what <= Op.Free || what === Op.Wait || what === Op.Wake) this.access(trace, event, what);
-      else if (what === Mark.Born) this.depths[trace.thread(event)] = this.lastPairs[trace.thread(event)] = 0;
+      if (what < Op.Free || what === Op.Wait || what === Op.Wake) this.access(trace, event, what, 0);
+      else if (what === Op.Free) this.free(trace, event);
+      else if (what === Mark.Born) this.depths[trace.thread(event)] = 0;
       else if (what > Mark.Chose && isTelling(what - Mark.Chose))
         this.choice(what - Mark.Chose, trace.site(event), trace.address(event));
     }
@@ -77,9 +77,14 @@ export class Interleavings {
     this.hasNewChoice = true;
   }
 
-  private access(trace: Trace, event: number, op: Op): void {
+  private free(trace: Trace, event: number): void {
+    const words = Math.min((trace.size(event) + 3) >> 2, MAX_FREED_WORDS);
+    for (let word = 0; word < words; word++) this.access(trace, event, Op.Free, word);
+  }
+
+  private access(trace: Trace, event: number, op: Op, offset: number): void {
     const { cells, features } = this;
-    const word = trace.address(event) >>> 2;
+    const word = (trace.address(event) >>> 2) + offset;
     const thread = trace.thread(event);
     const site = trace.site(event);
     const cell = ((word ^ (word >>> CELL_BITS)) & ((1 << CELL_BITS) - 1)) * Cell.Size;
@@ -88,7 +93,7 @@ export class Interleavings {
       cells[cell + Cell.Word] = word;
       cells[cell + Cell.Writer] = cells[cell + Cell.Reader] = -1;
     }
-    const chains = this.withChains && !onlyCounts(trace, event, this.siteBits);
+    const chains = this.withChains && offset === 0 && !onlyCounts(trace, event, this.siteBits);
     const writer = cells[cell + Cell.Writer];
     if (writer !== thread && writer >= 0) {
       const pair = pairOf(cells[cell + Cell.WriteSite], site);
@@ -127,9 +132,6 @@ export class Interleavings {
       if (depth > this.depth) this.depth = depth;
       if (depth > 1) this.features.addChain(pair + depth);
     }
-    const last = this.lastPairs[thread];
-    if (last !== 0 && last !== pair) this.features.addChain(mix(last, pair));
-    this.lastPairs[thread] = pair;
   }
 }
 
@@ -140,6 +142,11 @@ export function isRead(op: Op): boolean {
 /** An atomic update whose result decides nothing, such as a statistic's. */
 export function onlyCounts(trace: Trace, event: number, siteBits: Int32Array): boolean {
   return trace.what(event) === Op.Update && (siteBits[trace.instruction(event)] & SiteBits.Control) === 0;
+}
+
+export function isPlain(trace: Trace, event: number, siteBits: Int32Array): boolean {
+  const order = (siteBits[trace.instruction(event)] >> SiteBits.OrderShift) & SiteBits.FieldMask;
+  return trace.what(event) <= Op.Free && order === Order.Plain;
 }
 
 function isTelling(choice: Choice): boolean {

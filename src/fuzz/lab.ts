@@ -55,6 +55,7 @@ export class Lab {
   milestones!: Milestones;
   readonly result: Result = { tier: Tier.None, steps: 0, cost: 0, passed: true, cutOff: false, entry: undefined };
   readonly interleavings: Interleavings | undefined;
+  private readonly countsChains: boolean;
   private outcome!: Outcome;
   private input!: Input;
   private source!: Source;
@@ -68,6 +69,7 @@ export class Lab {
     this.isGuided = options.strategy === "guided";
     this.variesPrograms = this.syscalls.length > 0 && !options.keepsPrograms;
     this.hasSources = info.entries.some(({ kind }) => kind === "irq" || kind === "device");
+    this.countsChains = this.uses("chains");
     this.pace = new Pace(options.run.maxSteps);
     this.random = new Random(options.seed);
     const dictionary = this.uses("comparisons") ? info.dictionary : { integers: [], strings: [] };
@@ -114,7 +116,7 @@ export class Lab {
     if (input.schedule.reorderOdds !== 0) result.cost += result.steps >> 1;
     features.begin(result.passed, result.cost);
     features.addBranches(runner.counterWords);
-    this.interleavings?.scan(this.trace, trial.climbs === true || !this.variesPrograms);
+    this.interleavings?.scan(this.trace, this.countsChains && (trial.climbs === true || !this.variesPrograms));
     const { lockFacts } = runner.executor.hints;
     const eventful = lockFacts.length > 0 || outcome.findings.length > 0;
     const newFacts = eventful && this.journal.note(input.program, outcome, lockFacts, source);

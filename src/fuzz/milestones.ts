@@ -7,6 +7,9 @@ import type { Syscalls } from "../program/index.js";
 import { Op } from "../schedule/scheduler.js";
 import { isRead } from "./interleavings.js";
 
+/** A global's word, or for the heap the member's name, since addresses there differ between programs. */
+export type Location = number | string;
+
 /** A call that was the first to take some branch. */
 export interface Milestone {
   call: Call;
@@ -14,6 +17,8 @@ export interface Milestone {
   lead: Call[];
   /** That of one of its new branches. */
   counter: number;
+  /** Whether it wrote each. */
+  touches: Map<Location, boolean>;
 }
 
 /** One call of the profiled execution. */
@@ -22,11 +27,13 @@ interface Performed {
   task: number;
   index: number;
   readFrom: Set<Performed>;
+  touches: Map<Location, boolean>;
   /** The last counter that it was the first to raise, or -1. */
   counter: number;
 }
 
 const MAX_RANGE_WORDS = 16;
+const MAX_TOUCHES = 256;
 const MAX_WRITERS = 64;
 
 /** Follows which call read from which in a profiled execution, to cut out each milestone with only what it needs. */
@@ -53,7 +60,7 @@ export class Milestones implements Observer {
 
   called({ id, syscall, task, nextCall }: ThreadView): void {
     if (syscall < 0) return;
-    this.latest = { task, index: nextCall - 1, readFrom: new Set(), counter: -1 };
+    this.latest = { task, index: nextCall - 1, readFrom: new Set(), touches: new Map(), counter: -1 };
     this.byThread.set(id, this.latest);
   }
 
@@ -61,8 +68,12 @@ export class Milestones implements Observer {
     const call = this.byThread.get(id) ?? this.latest;
     if (!call) return;
     const { writers } = this;
+    const { info, bits } = this.machine.symbols;
+    const location = address < info.dataEnd ? address >>> 2 : info.sites[site]?.field;
+    if (location !== undefined && call.touches.size < MAX_TOUCHES)
+      call.touches.set(location, !isRead(op) || call.touches.get(location) === true);
     // Counting something does not depend on the count so far.
-    const counts = op === Op.Update && (this.machine.symbols.bits[site] & SiteBits.Control) === 0;
+    const counts = op === Op.Update && (bits[site] & SiteBits.Control) === 0;
     const first = address >>> 2;
     for (let word = first; word < first + Math.min((size + 3) >> 2, MAX_RANGE_WORDS); word++) {
       const earlier = writers.get(word) ?? [];
@@ -77,6 +88,14 @@ export class Milestones implements Observer {
     if (!call) return;
     this.byThread.delete(id);
     this.returnedCalls.push(call);
+    this.credit(call);
+  }
+
+  end(): void {
+    if (this.latest) this.credit(this.latest);
+  }
+
+  private credit(call: Performed): void {
     const { credited } = this;
     const { ram, symbols } = this.machine;
     const counters = ram.bytes.subarray(symbols.info.counters.address);
@@ -104,6 +123,7 @@ export class Milestones implements Observer {
       }
       return {
         counter: last.counter,
+        touches: last.touches,
         call: callOf(last),
         lead: calls.filter((each) => each !== last && needed.has(each)).map(callOf),
       };

@@ -15,8 +15,19 @@ export interface FuzzerOptions {
   without?: readonly Guidance[];
 }
 
-export type Guidance =
-  "interleavings" | "milestones" | "trim" | "pairing" | "suspects" | "comparisons" | "cycles" | "rarity" | "bandit";
+export const GUIDANCE = [
+  "interleavings",
+  "chains",
+  "milestones",
+  "comparisons",
+  "pairing",
+  "suspects",
+  "cycles",
+  "trimming",
+  "rarity",
+  "bandit",
+] as const;
+export type Guidance = (typeof GUIDANCE)[number];
 
 /** A slice ends at the first limit reached, always between executions. */
 export interface Slice {

@@ -109,6 +109,18 @@ export class Draft {
     this.lanes[at.lane][at.index - 1] = call;
   }
 
+  /** The call with two arguments of one type the other way round, as in `transfer(b, a)`. Nothing if it has none. */
+  mirror(call: Call): Call | undefined {
+    const syscall = this.syscalls[call.syscall];
+    for (const first of syscall.slots) {
+      const second = syscall.slots.findLast(({ type }) => this.families.get(type) === this.families.get(first.type));
+      if (!second || second === first) continue;
+      const half = withArgument(call, syscall, first.path, argumentAt(call, second.path));
+      return withArgument(half, syscall, second.path, argumentAt(call, first.path));
+    }
+    return undefined;
+  }
+
   /** A value for a call at `at`. A producer may be added before it, which moves `at` on. */
   generate(type: Slot["type"], at: Position, nesting = 0): Argument {
     if (type.kind === "resource") return resource(type, this.chooseVariable(type, at, nesting));
@@ -158,9 +170,7 @@ export class Draft {
     const family = this.families.get(type);
     for (let turn = 0, first = this.random.below(slots.length); turn < slots.length; turn++) {
       const slot = slots[(first + turn) % slots.length];
-      if (this.families.get(slot.type) !== family) continue;
-      const value = argumentAt(call, slot.path);
-      return type.kind === "resource" && value.kind === "resource" ? resource(type, value.variable) : value;
+      if (this.families.get(slot.type) === family) return argumentAt(call, slot.path);
     }
     return undefined;
   }

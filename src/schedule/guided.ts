@@ -32,6 +32,8 @@ export class GuidedScheduler implements Scheduler, WishListener {
   private readonly priorities: Int32Array;
   /** How often each interrupt handler and device has started. */
   private readonly starts: Int32Array;
+  private readonly devices: Int32Array;
+  private deviceCount = 0;
   /** The thread promoted last. */
   private favourite = NONE;
   private highest = SPREAD;
@@ -48,6 +50,7 @@ export class GuidedScheduler implements Scheduler, WishListener {
   constructor(sites: number, maxThreads: number) {
     this.wishes = new Wishes(sites, this);
     this.priorities = new Int32Array(maxThreads);
+    this.devices = new Int32Array(maxThreads);
     this.starts = new Int32Array(maxThreads);
   }
 
@@ -63,7 +66,7 @@ export class GuidedScheduler implements Scheduler, WishListener {
     this.wishes.reset(schedule.wishes);
     this.trace.clear();
     this.highest = SPREAD;
-    this.lowest = this.births = this.now = 0;
+    this.lowest = this.births = this.now = this.deviceCount = 0;
     this.favourite = this.displaced = NONE;
     this.preempting = false;
     this.priorities[0] = this.ordering.below(SPREAD);
@@ -121,6 +124,7 @@ export class GuidedScheduler implements Scheduler, WishListener {
     this.trace.add(Mark.Born, thread, thread.parent, 0);
     this.starts[id] = 0;
     this.births++;
+    if (kind === ThreadKind.Device) this.devices[this.deviceCount++] = id;
     if (kind >= ThreadKind.Hardirq) this.requeue(thread);
     else if (order === "shuffled") this.priorities[id] = this.ordering.below(SPREAD);
     else this.priorities[id] = SPREAD / 2 + (order === "newest" ? this.births : -this.births);
@@ -136,6 +140,8 @@ export class GuidedScheduler implements Scheduler, WishListener {
     this.trace.frontier = this.trace.length;
     if (wish.runner === NONE) return;
     this.promote(wish.runner);
+    // A handler mostly finds nothing to do unless its device has acted.
+    if (wish.raises) for (let i = 0; i < this.deviceCount; i++) this.promote(this.devices[i]);
     if (wish.displaces) this.displaced = wish.runner;
   }
 
@@ -228,11 +234,11 @@ export class GuidedScheduler implements Scheduler, WishListener {
     return (kind === ThreadKind.Hardirq || kind === ThreadKind.Device) && this.starts[id] >= this.schedule.interrupts;
   }
 
-  /** An interrupt, a device or the clock takes a new place in the order for each start. */
+  /** An interrupt, a device or the clock takes a new place in the order for each start; often the last, when there is work for it. */
   private requeue(source: Pending): void {
     const place = this.ordering.below(2 * SPREAD);
-    const waits = this.isSpent(source) || (source.kind === ThreadKind.Clock && place >= SPREAD);
-    this.priorities[source.id] = waits ? --this.lowest : place % SPREAD;
+    const waits = place >= SPREAD || this.schedule.order === "oldest" || this.isSpent(source);
+    this.priorities[source.id] = waits ? --this.lowest : place;
   }
 
   private byChance(choice: Choice, count: number): number {

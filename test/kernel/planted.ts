@@ -1,9 +1,9 @@
 import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import { build, resolveProject } from "../../src/build/index.js";
-import { Fuzzer, type Sighting } from "../../src/fuzz/index.js";
+import { Fuzzer, type FuzzerOptions, type Sighting } from "../../src/fuzz/index.js";
 import type { Finding, FindingKind } from "../../src/model/finding.js";
-import { DEFAULT_RUN_OPTIONS, type ModelName, type RunOptions, type StrategyName } from "../../src/model/options.js";
+import { DEFAULT_RUN_OPTIONS, type ModelName, type RunOptions } from "../../src/model/options.js";
 import type { Reproducer } from "../../src/model/records.js";
 import { decodeModule, encodeModule } from "../../src/module/codec.js";
 import type { TargetModule } from "../../src/module/module.js";
@@ -93,11 +93,13 @@ export interface Discovery extends Sighting {
 export class Hunt {
   /** The first sighting of each entry that a campaign would list. */
   readonly entries: Discovery[] = [];
+  /** The ids of the findings that no execution has witnessed yet. */
+  readonly predicted = new Set<string>();
   seconds = 0;
   readonly fuzzer: Fuzzer;
 
-  constructor(module: TargetModule, run: RunOptions, seed: number, strategy: StrategyName = "guided") {
-    this.fuzzer = new Fuzzer(module, { run, seed, strategy });
+  constructor(module: TargetModule, run: RunOptions, seed: number, options: Partial<FuzzerOptions> = {}) {
+    this.fuzzer = new Fuzzer(module, { run, seed, strategy: "guided", ...options });
   }
 
   /** Runs `executions` more, or until an entry satisfies `wanted`, which it returns. */
@@ -116,7 +118,9 @@ export class Hunt {
   }
 
   private add(sighting: Sighting): void {
-    const { causes } = sighting.finding;
+    const { causes, evidence } = sighting.finding;
+    if (evidence === "predicted") this.predicted.add(sighting.id);
+    else this.predicted.delete(sighting.id);
     const known = this.entries.some(
       ({ id, finding }) => id === sighting.id || finding.causes.some((cause) => causes.includes(cause)),
     );

@@ -1,18 +1,25 @@
 import type { Call } from "../../model/program.js";
 import { SETUP } from "../../program/lanes.js";
-import type { Syscall } from "../../program/types.js";
 import type { Schedule } from "../../schedule/schedule.js";
 import type { Aim, Aims } from "../aims.js";
 import type { Entry } from "../corpus.js";
+import { Kinship, type Relative } from "../kinship.js";
 import type { Lab, Result } from "../lab.js";
 import type { Milestone } from "../milestones.js";
 import type { Student } from "./study.js";
 import { type Attempt, Backlog, type Tactic } from "./tactic.js";
 
-/** What to run beside a milestone: a syscall, the same call again, or the call that prepared it. */
-type Partner = Syscall | "itself" | "predecessor";
+/** What to run beside a milestone: a relative, the same call again or mirrored, or the call that prepared it. */
+type Partner = Relative | "itself" | "mirror" | "predecessor";
+
+interface Job {
+  milestone: Milestone;
+  partners: Partner[];
+}
 
 const PARTNERS = 12;
+/** So many of them come before any other milestone's lesser ones. */
+const CLOSE_PARTNERS = 4;
 const MAX_RIVALS = 8;
 const AIMS_OF_A_DUEL = 4;
 
@@ -23,11 +30,9 @@ const AIMS_OF_A_DUEL = 4;
 export class Extend implements Student {
   readonly weight = 40;
   readonly milestones: Milestone[] = [];
-  /** By syscall: its milestones, whose arguments got somewhere. */
-  private readonly examples: Call[][];
-  /** By syscall: the memory that it has been seen to touch. */
-  private readonly footprints: Set<number | string>[];
-  private readonly backlog = new Backlog<[Milestone, Partner]>(1 << 14);
+  readonly kinship: Kinship;
+  private readonly urgent = new Backlog<Job>(1 << 14);
+  private readonly lesser = new Backlog<Job>(1 << 14);
   private waiting: Aim[] = [];
   private duel: Attempt | undefined;
 
@@ -35,35 +40,42 @@ export class Extend implements Student {
     private readonly lab: Lab,
     private readonly aims: Aims | undefined,
   ) {
-    this.examples = lab.syscalls.map(() => []);
-    this.footprints = lab.syscalls.map(() => new Set());
+    this.kinship = new Kinship(lab.syscalls, lab.random);
   }
 
   get ready(): boolean {
-    return this.backlog.size + this.waiting.length > 0;
+    return this.urgent.size + this.lesser.size + this.waiting.length > 0;
   }
 
   study(_entry: Entry, milestones: readonly Milestone[]): void {
-    const { lab, backlog } = this;
-    for (const { syscall, location } of lab.profile.touches) this.footprints[syscall].add(location);
+    const { lab, urgent, lesser } = this;
     for (const milestone of milestones) {
       this.milestones.push(milestone);
-      this.examples[milestone.call.syscall].push(milestone.call);
-      for (const partner of this.relatives(milestone, PARTNERS).reverse()) backlog.push([milestone, partner]);
-      if (milestone.lead.length > 0) backlog.push([milestone, "predecessor"]);
-      backlog.push([milestone, "itself"]);
+      this.kinship.add(milestone);
+      const relatives = this.kinship.relatives(milestone, PARTNERS);
+      for (let rank = relatives.length - 1; rank >= 0; rank--) {
+        (rank < CLOSE_PARTNERS ? urgent : lesser).push({ milestone, partners: [relatives[rank]] });
+      }
+      if (milestone.lead.length > 0) {
+        // Two that wait for what a third provides.
+        lesser.push({ milestone, partners: ["itself", "predecessor"] });
+        urgent.push({ milestone, partners: ["predecessor"] });
+      }
+      if (lab.draft.mirror(milestone.call)) urgent.push({ milestone, partners: ["mirror"] });
+      urgent.push({ milestone, partners: ["itself"] });
     }
   }
 
   next(): Attempt | undefined {
     const aim = this.waiting.pop();
     if (aim) return this.aims?.take(aim);
-    const [milestone, partner] = this.backlog.pop() as [Milestone, Partner];
+    const { milestone, partners } = (this.urgent.pop() ?? this.lesser.pop()) as Job;
     const schedule = this.lab.calmSchedule();
-    schedule.order = "oldest";
-    const attempt = this.attempt(milestone, [partner], schedule, "extend");
+    schedule.order = partners.length > 1 ? "newest" : "oldest";
+    if (this.lab.hasSources) schedule.interrupts = 2;
+    const attempt = this.attempt(milestone, partners, schedule, "extend");
     attempt.showsChoices = true;
-    if (typeof partner === "string") this.duel = attempt;
+    if (typeof partners[0] === "string") this.duel = attempt;
     return attempt;
   }
 
@@ -76,23 +88,6 @@ export class Extend implements Student {
     this.waiting = aims.find(entry ?? aims.passingParent(duel.input, steps), wanted).reverse();
   }
 
-  /** The syscalls most likely to bear on the milestone, the likeliest first. */
-  relatives({ call, lead }: Milestone, count: number): Syscall[] {
-    const { syscalls, random } = this.lab;
-    const own = syscalls[call.syscall];
-    const footprint = [...this.footprints[own.index]];
-    const kinds = [own.produces, ...own.resources.map(({ type }) => type.name)];
-    const closeness = ({ index, resources }: Syscall): number =>
-      footprint.filter((location) => this.footprints[index].has(location)).length / (footprint.length + 1) +
-      Number(resources.some(({ type }) => kinds.includes(type.name))) / 2 +
-      Number(lead.some(({ syscall }) => syscall === index)) / 8 +
-      // People declare the calls of one subsystem together.
-      1 / (2 + Math.abs(index - own.index)) +
-      random.fraction() / 4;
-    const scores = syscalls.map(closeness);
-    return syscalls.toSorted((a, b) => scores[b.index] - scores[a.index]).slice(0, count);
-  }
-
   attempt({ call, lead }: Milestone, partners: Partner[], schedule: Schedule, origin: string): Attempt {
     const { draft, random } = this.lab;
     const { lanes } = draft.open({ setup: lead, tasks: [[call]] });
@@ -101,10 +96,10 @@ export class Extend implements Student {
     for (const partner of partners) {
       if (partner === "predecessor") lanes.splice(1, 0, lanes[SETUP].splice(-1));
       else if (partner === "itself") lanes.push(draft.copy([call]));
+      else if (partner === "mirror") lanes.push(draft.copy([draft.mirror(call) ?? call]));
       else {
-        const examples = this.examples[partner.index];
-        const example = random.oneIn(4) ? undefined : random.oneIn(2) ? examples.at(-1) : random.pick(examples);
-        draft.insertBeside(call, partner, { lane: lanes.push([]) - 1, index: 0 }, example);
+        const at = { lane: lanes.push([]) - 1, index: 0 };
+        draft.insertBeside(call, partner.syscall, at, random.oneIn(5) ? undefined : partner.example);
       }
     }
     return { input: { program: draft.close(), schedule }, origin };
@@ -114,7 +109,7 @@ export class Extend implements Student {
 /** Goes back to the milestones, the rarer ones more often, with other partners and any schedule. */
 export class Recombine implements Tactic {
   readonly weight = 12;
-  private readonly relatives = new Map<Milestone, Syscall[]>();
+  private readonly relatives = new Map<Milestone, Relative[]>();
 
   constructor(
     private readonly lab: Lab,
@@ -135,13 +130,13 @@ export class Recombine implements Tactic {
       if (features.effortOnBranch(rival.counter) < features.effortOnBranch(milestone.counter)) milestone = rival;
     }
     let relatives = this.relatives.get(milestone);
-    if (!relatives || random.oneIn(64)) {
-      relatives = extend.relatives(milestone, 2 * PARTNERS);
+    if (!relatives || random.oneIn(16)) {
+      relatives = extend.kinship.relatives(milestone, 2 * PARTNERS);
       this.relatives.set(milestone, relatives);
     }
     const partners: Partner[] = [];
     do {
-      if (random.oneIn(4)) partners.push(random.oneIn(2) ? "itself" : "predecessor");
+      if (random.oneIn(4)) partners.push(random.pick(["itself", "mirror", "predecessor"] as const));
       else partners.push(relatives[random.below(1 + random.below(relatives.length + 1)) % relatives.length]);
     } while (partners.length < 4 && random.oneIn(2));
     return extend.attempt(milestone, partners, lab.freshSchedule(), "recombine");

@@ -21,7 +21,7 @@ export function tacticsFor(lab: Lab): Tactic[] {
   const tactics: Tactic[] = [new Generate(lab), new Reschedule(lab)];
   const students: Student[] = [];
   if (lab.variesPrograms) tactics.push(...MUTATORS.map((mutator) => new Mutate(lab, mutator)));
-  if (lab.variesPrograms && !lab.options.without?.includes("trim")) tactics.push(new Trim(lab));
+  if (lab.variesPrograms && !lab.options.without?.includes("trimming")) tactics.push(new Trim(lab));
   const aims = lab.uses("interleavings") ? new Aims(lab) : undefined;
   if (aims) tactics.push(new Pursue(lab, aims), new Revisit(lab, aims));
   if (lab.uses("milestones") && lab.variesPrograms) {

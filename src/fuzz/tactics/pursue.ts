@@ -7,11 +7,11 @@ import { Allowance } from "../pace.js";
 import { type Attempt, Backlog, type Tactic } from "./tactic.js";
 
 /** By `Tier`: an entry that reached a new branch is worth aims that were tried from others already. */
-const TIER_DOUBT = [-1.5, 0, 0, 0.5, 0];
+const TIER_DOUBT = [-2.5, 0, 0, 0.5, 0];
 /** For each doubling of the usual steps: a shorter entry will probably offer the same aim. */
 const SLOWNESS_DOUBT = 3;
 /** Off the doubt of an entry whose threads handed over to each other more times in a row than any before. */
-const DEEPER_PROMISE = 4;
+const DEEPER_PROMISE = 3;
 /** An aim that ranks worse than this is left to `Revisit`. */
 const WORST_RANK = 6;
 const RANKS_TO_A_QUEUE = 0.25;
@@ -28,8 +28,8 @@ export class Pursue implements Tactic {
   /** The longest chain of hand-overs so far. Short ones come by themselves. */
   private deepest = 3;
   /** Entries that ran without the memory model, so that their traces did not show what it could reorder. */
-  private readonly untraced = new Backlog<Entry>(512);
-  private tracing: Entry | undefined;
+  private readonly untraced = new Backlog<Parent>(512);
+  private tracing: Parent | undefined;
   private readonly allowance: Allowance;
 
   constructor(
@@ -45,20 +45,19 @@ export class Pursue implements Tactic {
   }
 
   admitted(entry: Entry, isNovel: boolean): void {
-    const { runner, options, interleavings } = this.lab;
-    const depth = interleavings?.depth ?? 0;
+    const depth = this.lab.interleavings?.depth ?? 0;
     const promise = depth < this.deepest ? 0 : depth > this.deepest ? DEEPER_PROMISE : DEEPER_PROMISE / 2;
     this.deepest = Math.max(this.deepest, depth);
-    const isWorthIt = (isNovel || entry.leads) && this.doubtOf(entry) < WORST_RANK / 2 && this.allowance.isLeft;
-    if (entry.tier !== Tier.Branch && !isWorthIt) return;
-    this.analyse(entry, false, promise);
-    if (isNovel && entry.tier !== Tier.Chain && runner.guided.sequential && options.run.model !== "sc")
-      this.untraced.push(entry);
+    if (entry.tier === Tier.Branch || (isNovel && this.isCheap(entry) && this.allowance.isLeft))
+      this.analyse(entry, promise);
   }
 
-  offered(input: Input): void {
-    const { entry, steps } = this.lab.result;
-    this.analyse(entry ?? this.aims.passingParent(input, steps), true);
+  intrigued(input: Input): void {
+    const { result, features, interleavings } = this.lab;
+    const parent = result.entry ?? this.aims.passingParent(input, result.steps);
+    // A pair that a long execution showed first will come up in a shorter one.
+    if (features.needsAnalysis && this.isCheap(parent)) this.analyse(parent, 0);
+    else if (interleavings?.hasNewChoice) this.gather(parent, 0, true);
   }
 
   next(): Attempt | undefined {
@@ -77,11 +76,24 @@ export class Pursue implements Tactic {
   }
 
   ran(): void {
-    if (this.tracing) this.analyse(this.tracing, true);
+    if (this.tracing) this.gather(this.tracing, 0, true);
     this.tracing = undefined;
   }
 
-  private analyse(parent: Parent, answersOnly: boolean, promise = 0): void {
+  private isCheap(parent: Parent): boolean {
+    return this.doubtOf(parent) < WORST_RANK / 2;
+  }
+
+  private analyse(parent: Parent, promise: number): void {
+    const { runner, options, features } = this.lab;
+    if (features.needsAnalysis || parent.tier === Tier.Branch) {
+      if (runner.guided.sequential && options.run.model !== "sc") this.untraced.push(parent);
+    }
+    this.gather(parent, promise, false);
+    features.markAnalysed();
+  }
+
+  private gather(parent: Parent, promise: number, answersOnly: boolean): void {
     const below = WORST_RANK - this.doubtOf(parent) + promise;
     const wanted = { count: AIMS_OF_AN_ENTRY, below, frontier: this.lab.trace.frontier, spread: 0.2, answersOnly };
     for (const aim of this.aims.find(parent, wanted)) {

@@ -1,0 +1,61 @@
+import type { Call } from "../model/program.js";
+import type { Syscall, Syscalls } from "../program/types.js";
+import type { Random } from "../util/random.js";
+import type { Location, Milestone } from "./milestones.js";
+
+/** A syscall that may bear on a milestone, with arguments that are known to take it to the same memory. */
+export interface Relative {
+  syscall: Syscall;
+  example: Call | undefined;
+}
+
+const MAX_TOUCHERS = 64;
+
+/** Tells which calls bear on which: above all those of which one writes what the other touches, as in Snowboard. */
+export class Kinship {
+  private readonly touchers = new Map<Location, Milestone[]>();
+
+  constructor(
+    private readonly syscalls: Syscalls,
+    private readonly random: Random,
+  ) {}
+
+  add(milestone: Milestone): void {
+    for (const location of milestone.touches.keys()) {
+      const touchers = this.touchers.get(location) ?? [];
+      this.touchers.set(location, [...touchers.slice(1 - MAX_TOUCHERS), milestone]);
+    }
+  }
+
+  /** The closest first, one for each syscall. */
+  relatives(milestone: Milestone, count: number): Relative[] {
+    const { syscalls, random } = this;
+    const own = syscalls[milestone.call.syscall];
+    const kinds = [own.produces, ...own.resources.map(({ type }) => type.name)];
+    const ranked = syscalls.map((syscall) => {
+      const takesSameKind = syscall.resources.some(({ type }) => kinds.includes(type.name));
+      // People declare the calls of one subsystem together.
+      const prior = Number(takesSameKind) / 8 + 1 / (4 + Math.abs(syscall.index - own.index)) + random.fraction() / 8;
+      return { syscall, example: undefined as Call | undefined, prior, overlap: 0 };
+    });
+    for (const [{ call }, shared] of this.overlaps(milestone)) {
+      const overlap = shared * (1 + random.fraction() / 2);
+      if (overlap > ranked[call.syscall].overlap) Object.assign(ranked[call.syscall], { overlap, example: call });
+    }
+    return ranked.sort((a, b) => b.prior + b.overlap - a.prior - a.overlap).slice(0, count);
+  }
+
+  /** Memory that few calls touch says more than a table that all go through. */
+  private overlaps(milestone: Milestone): Map<Milestone, number> {
+    const overlaps = new Map<Milestone, number>();
+    for (const [location, writes] of milestone.touches) {
+      const touchers = this.touchers.get(location) ?? [];
+      const telling = 1 / new Set(touchers.map(({ call }) => call.syscall)).size;
+      for (const other of touchers) {
+        if (other === milestone || !(writes || other.touches.get(location))) continue;
+        overlaps.set(other, (overlaps.get(other) ?? 0) + telling);
+      }
+    }
+    return overlaps;
+  }
+}
