@@ -12,7 +12,7 @@
 SNARL_LIB char *getenv(const char *name) { return NULL; }
 SNARL_LIB int prctl(int option, ...) { return 0; }
 SNARL_LIB int getrusage(int who, struct rusage *usage) { memset(usage, 0, sizeof(*usage)); return 0; }
-SNARL_LIB pid_t getpid(void) { return 1; }
+SNARL_LIB pid_t getpid(void) { return 4242; }
 SNARL_LIB pid_t gettid(void) { return snarl_self(); }
 SNARL_LIB int getpagesize(void) { return PAGE; }
 SNARL_LIB int isatty(int descriptor) { return 0; }

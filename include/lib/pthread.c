@@ -99,14 +99,6 @@ SNARL_LIB int pthread_mutex_unlock(pthread_mutex_t *mutex)
 	return 0;
 }
 
-/* The machine holds a condition's state. Reading its word only shows whether the memory is still there. */
-SNARL_INLINE void check_alive(pthread_cond_t *condition)
-{
-	snarl_ignore_races(1);
-	(void)*(volatile int *)condition;
-	snarl_ignore_races(-1);
-}
-
 SNARL_LIB int pthread_cond_init(pthread_cond_t *condition, const pthread_condattr_t *attributes) { return 0; }
 
 SNARL_LIB int pthread_cond_destroy(pthread_cond_t *condition)
@@ -118,8 +110,8 @@ SNARL_LIB int pthread_cond_destroy(pthread_cond_t *condition)
 
 SNARL_INLINE int wake_condition(pthread_cond_t *condition, int count)
 {
-	check_alive(condition);
 	snarl_wake(condition, count);
+	check_alive(condition);
 	return 0;
 }
 
@@ -136,6 +128,7 @@ SNARL_INLINE int wait_until(pthread_cond_t *condition, pthread_mutex_t *mutex, c
 	if (refuses_unlock(mutex))
 		return EPERM;
 	snarl_wait_prepare(condition, CONDITION_WAIT);
+	check_alive(condition);
 	snarl_unlock(mutex, 0);
 	status = commit_cancellably(__snarl_time_left(deadline));
 	lock_mutex(mutex, 0, NULL);

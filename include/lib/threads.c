@@ -53,6 +53,7 @@ SNARL_LIB int cnd_timedwait(cnd_t *condition, mtx_t *mutex, const struct timespe
 
 	if (read_deadline(when, &deadline))
 		return thrd_error;
+	check_alive(condition);
 	return snarl_wait(condition, mutex, flags, CONDITION_WAIT, __snarl_time_left(deadline)) ? thrd_timedout : thrd_success;
 }
 

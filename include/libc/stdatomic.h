@@ -2,6 +2,7 @@
 #define _SNARL_LIBC_STDATOMIC_H
 
 #include_next <stdatomic.h>
+#include <__gcc_atomics.h>
 
 #ifdef _SNARL_LINUX_ATOMIC_H
 #include <port/mixed-atomics.h>

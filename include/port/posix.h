@@ -14,6 +14,7 @@
 /* Where the clock starts, in seconds: so early that milliseconds and microseconds fit a 32-bit long. */
 #define EPOCH 1000LL
 #define NANOSECONDS 1000000000
+#define NULL_PAGE 4096
 
 /* Rare features would cost every program a step here and there. So these are null until something links their file. */
 #define OPTIONAL __attribute__((__weak__))
@@ -68,6 +69,13 @@ SNARL_INLINE int lock_until(const volatile void *lock, unsigned flags, const str
 		return snarl_lock(lock, POSIX_LOCK | flags | SNARL_LOCK_TRY) ? EINVAL : 0;
 	status = snarl_lock_timed(lock, POSIX_LOCK | flags, __snarl_time_left(deadline));
 	return status == SNARL_OK ? 0 : status == SNARL_BUSY ? EBUSY : ETIMEDOUT;
+}
+
+/* The machine holds a condition's state and takes any address for one. Reading a bad one has it reported. */
+SNARL_INLINE void check_alive(const void *condition)
+{
+	if ((size_t)condition < NULL_PAGE || snarl_is_freed(condition))
+		(void)*(volatile int *)condition;
 }
 
 SNARL_INLINE int fail_with(int error)

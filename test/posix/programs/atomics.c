@@ -24,6 +24,8 @@ static int cells[3], *_Atomic cursor = cells;
 static unsigned __int128 huge;
 static unsigned legacy, bits = 0xf0, most;
 static short half;
+static unsigned mixed;
+static atomic_uint mixed_atomic;
 
 static void *update_all(void *role)
 {
@@ -56,6 +58,11 @@ static void *update_all(void *role)
 	__atomic_fetch_xor(&half, 1 << self, __ATOMIC_RELAXED);
 	__atomic_fetch_max(&most, self + 5, __ATOMIC_RELAXED);
 	__sync_synchronize();
+
+	/* Only GCC mixes the families like this. */
+	atomic_fetch_add(&mixed, 1);
+	__atomic_fetch_add(&mixed_atomic, atomic_load((const unsigned *)&mixed) > 0, __ATOMIC_RELAXED);
+	__sync_fetch_and_add(&mixed_atomic, 1);
 	return NULL;
 }
 
@@ -116,6 +123,7 @@ int main(void)
 	assert(bytes[0] == 144 && bytes[1] == 144 && big == UINT32_MAX + 2ULL && real == 1 && single == -2);
 	assert(cursor == cells + 2 && cells[0] + cells[1] == 2 && p.a == 2 && p.b == -2U && w.a == 2 && w.b == 4);
 	assert(huge == (unsigned __int128)UINT64_MAX * 2 && legacy == 4 && bits == 0xc3 && half == 3 && most == 6);
+	assert(mixed == 2 && mixed_atomic == 4);
 	assert(atomic_is_lock_free(&big) && !atomic_is_lock_free(&wide));
 	together(3, use_flag);
 	together(2, use_old_builtins);

@@ -7,6 +7,7 @@
  * BUG(6) data-race: KCSAN: data-race in count / count
  * BUG(7) hang: INFO: task hung in (transfer|main)
  * BUG(8) memory: KASAN: use-after-free Write in release
+ * BUG(9) memory: KASAN: use-after-free Read in release
  */
 #define _GNU_SOURCE
 #include "planted.h"
@@ -125,7 +126,7 @@ static void *count(void *argument)
 }
 
 /* POSIX lets the last user free a mutex as soon as it has unlocked it. */
-static struct shared { pthread_mutex_t lock; int users; } *shared;
+static struct shared { pthread_mutex_t lock; pthread_cond_t left; int users; } *shared;
 
 static void *release(void *argument)
 {
@@ -133,7 +134,11 @@ static void *release(void *argument)
 		shared->users = 1;
 	pthread_mutex_lock(&shared->lock);
 	int last = --shared->users == 0;
+	if (!BUG(9))
+		pthread_cond_signal(&shared->left);
 	pthread_mutex_unlock(&shared->lock);
+	if (BUG(9))
+		pthread_cond_signal(&shared->left);
 	if (last) {
 		pthread_mutex_destroy(&shared->lock);
 		free(shared);
@@ -163,6 +168,6 @@ int main(void)
 	together(2, count);
 
 	shared = malloc(sizeof(*shared));
-	*shared = (struct shared){ PTHREAD_MUTEX_INITIALIZER, 2 };
+	*shared = (struct shared){ PTHREAD_MUTEX_INITIALIZER, PTHREAD_COND_INITIALIZER, 2 };
 	together(2, release);
 }
