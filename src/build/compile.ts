@@ -41,15 +41,10 @@ const FRONT_END = [
   "-fno-delete-null-pointer-checks",
   "-fno-finite-loops",
   "-fno-builtin",
-  // Old C.
+  // Old C. Clang makes errors of many things that gcc only warns of.
   "-fcommon",
   "-w",
-  ...["implicit-function-declaration", "implicit-int", "int-conversion", "incompatible-pointer-types"].map(
-    (each) => `-Wno-${each}`,
-  ),
-  ...["incompatible-function-pointer-types", "return-mismatch", "return-type", "sync-alignment"].map(
-    (each) => `-Wno-${each}`,
-  ),
+  "-Wno-everything",
 ];
 
 const BACK_END = ["-O1", "-disable-llvm-passes", "-emit-obj", "-w", "-x", "ir", "in.ll", "-o", "out.o"];

@@ -1,7 +1,9 @@
+import { isUtf8 } from "node:buffer";
 import { readFileSync, statSync } from "node:fs";
 import { UserError } from "../model/errors.js";
 
 const MAX_TEXT_BYTES = 256 << 20;
+const UTF8_SEQUENCE = /[\xc2-\xdf][\x80-\xbf]|[\xe0-\xef][\x80-\xbf]{2}|[\xf0-\xf4][\x80-\xbf]{3}/g;
 
 const REASONS: Record<string, string> = {
   ENOENT: "no such file",
@@ -39,16 +41,9 @@ function decode(bytes: Buffer): string {
     const units = Buffer.from(bytes.subarray(0, bytes.length & ~1));
     return (order === "big" ? units.swap16() : units).toString("utf16le");
   }
-  const text = bytes.toString("utf8");
-  if (!text.includes("\uFFFD")) return text;
-  // Line by line, since one Latin-1 comment is often pasted into a file that is otherwise UTF-8.
-  const lines = bytes.toString("latin1").replace(/^ï»¿/, "").split("\n");
-  return lines.map(utf8OrLatin1).join("\n");
-}
-
-function utf8OrLatin1(latin1: string): string {
-  const utf8 = Buffer.from(latin1, "latin1").toString("utf8");
-  return utf8.includes("\uFFFD") ? latin1 : utf8;
+  if (isUtf8(bytes)) return bytes.toString("utf8");
+  // Latin-1 is often pasted into a file that is otherwise UTF-8.
+  return bytes.toString("latin1").replace(UTF8_SEQUENCE, (latin1) => Buffer.from(latin1, "latin1").toString("utf8"));
 }
 
 /** Without a mark, UTF-16 shows in the zero half of each ASCII character. */

@@ -16,6 +16,8 @@ const SAVED_AS = {
   "UTF-16 with no mark": utf16,
   "UTF-32": (text) => utf32(`\ufeff${text}`),
   "Latin-1": (text) => Buffer.from(text, "latin1"),
+  "UTF-8 and Latin-1 mixed": (text) =>
+    Buffer.concat([...text].map((letter) => Buffer.from(letter, letter === "é" ? "latin1" : "utf8"))),
   "DOS, with Ctrl-Z": (text) => `${text}\x1a`,
 };
 

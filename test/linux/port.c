@@ -1,11 +1,15 @@
 /* Uses of the kernel's services: the first of each pair is correct, and the second is its mistake. */
 #include <linux/completion.h>
 #include <linux/delay.h>
+#include <linux/hrtimer.h>
 #include <linux/interrupt.h>
 #include <linux/kthread.h>
+#include <linux/mm.h>
 #include <linux/percpu.h>
 #include <linux/rcupdate.h>
 #include <linux/slab.h>
+#include <linux/smp.h>
+#include <linux/srcu.h>
 #include <linux/timer.h>
 #include <linux/uaccess.h>
 #include <linux/wait.h>
@@ -15,6 +19,7 @@
 struct job {
 	struct work_struct work;
 	struct timer_list timer;
+	struct hrtimer hrtimer;
 	struct tasklet_struct tasklet;
 	struct completion done;
 	struct rcu_head rcu;
@@ -59,6 +64,53 @@ static long sys_timer(long wrong)
 	else
 		del_timer_sync(&job->timer);
 	kfree(job);
+	return 0;
+}
+
+static enum hrtimer_restart do_hrtimer(struct hrtimer *timer)
+{
+	hrtimer_forward_now(timer, 1000);
+	return ++container_of(timer, struct job, hrtimer)->value < 4 ? HRTIMER_RESTART : HRTIMER_NORESTART;
+}
+
+static long sys_hrtimer(long wrong)
+{
+	struct job *job = new_job();
+
+	hrtimer_init(&job->hrtimer, CLOCK_MONOTONIC, HRTIMER_MODE_REL);
+	job->hrtimer.function = do_hrtimer;
+	hrtimer_start(&job->hrtimer, 1000, HRTIMER_MODE_REL);
+	job->rcu.next = NULL;
+	if (wrong)
+		hrtimer_try_to_cancel(&job->hrtimer);
+	else
+		hrtimer_cancel(&job->hrtimer);
+	kfree(job);
+	return 0;
+}
+
+static void do_call(void *calls) { atomic_inc(calls); }
+
+static long sys_broadcast(long wrong)
+{
+	atomic_t *calls = kzalloc(sizeof(*calls), GFP_KERNEL);
+
+	on_each_cpu(do_call, calls, !wrong);
+	snarl_assert(atomic_read(calls) == num_online_cpus());
+	return 0;
+}
+
+static long sys_page(long wrong)
+{
+	struct page *page = alloc_page(GFP_KERNEL);
+	char *bytes = page_address(page);
+
+	snarl_assert(virt_to_page(bytes + 1) == page);
+	if (!wrong)
+		get_page(page);
+	put_page(page);
+	bytes[PAGE_SIZE - 1] = 1;
+	__free_page(page);
 	return 0;
 }
 
@@ -146,6 +198,32 @@ static long sys_peek(void)
 	return value;
 }
 
+DEFINE_STATIC_SRCU(domain);
+static struct job __rcu *sleepable;
+
+static long sys_sleepable_replace(long wrong)
+{
+	struct job *old = xchg(&sleepable, new_job());
+
+	if (wrong)
+		synchronize_rcu();
+	else
+		synchronize_srcu(&domain);
+	kfree(old);
+	return 0;
+}
+
+static long sys_sleepable_peek(void)
+{
+	int side = srcu_read_lock(&domain), value;
+	struct job *job = srcu_dereference(sleepable, &domain);
+
+	might_sleep();
+	value = job ? job->value : 0;
+	srcu_read_unlock(&domain, side);
+	return value;
+}
+
 static struct account {
 	struct mutex lock;
 } accounts[2];
@@ -206,6 +284,11 @@ static void setup(void)
 SNARL_INIT(setup);
 SNARL_SYSCALL(sys_work, "work(wrong: int[0:1])");
 SNARL_SYSCALL(sys_timer, "timer(wrong: int[0:1])");
+SNARL_SYSCALL(sys_hrtimer, "hrtimer(wrong: int[0:1])");
+SNARL_SYSCALL(sys_broadcast, "broadcast(wrong: int[0:1])");
+SNARL_SYSCALL(sys_page, "page(wrong: int[0:1])");
+SNARL_SYSCALL(sys_sleepable_replace, "sleepable_replace(wrong: int[0:1])");
+SNARL_SYSCALL(sys_sleepable_peek, "sleepable_peek()");
 SNARL_SYSCALL(sys_tasklet, "tasklet(wrong: int[0:1])");
 SNARL_SYSCALL(sys_thread, "thread(wrong: int[0:1])");
 SNARL_SYSCALL(sys_await, "await()");

@@ -13,6 +13,10 @@ describe.skipIf(!LINUX)("the architecture layer", () => {
   it.each([
     ["work(?) | work(?)", "assertion"],
     ["timer(?) | timer(?)", "memory"],
+    ["hrtimer(?) | hrtimer(?)", "memory"],
+    ["broadcast(?) | broadcast(?)", "assertion"],
+    ["page(?) page(?) | page(?)", "memory"],
+    ["sleepable_replace(0); sleepable_replace(?) | sleepable_replace(?) | sleepable_peek sleepable_peek", "memory"],
     ["tasklet(?) | tasklet(?)", "memory"],
     ["thread(?)", "assertion"],
     ["await | announce(?)", "hang"],

@@ -2,23 +2,11 @@
 #include <linux/interrupt.h>
 #include <linux/timer.h>
 #include <linux/workqueue.h>
-
-#define SETTLED (SNARL_DEFER_PENDING | SNARL_DEFER_RUNNING)
+#include "deferred.h"
 
 static snarl_time duration(long ticks)
 {
 	return max(ticks, 0L) * (1e9 / HZ);
-}
-
-/* Goes round again if the running call queued itself. */
-static bool cancel_and_wait(const void *key)
-{
-	bool was_pending = false;
-
-	do {
-		was_pending |= snarl_defer_cancel(key);
-	} while (snarl_defer_wait(key, SNARL_DEFER_RUNNING));
-	return snarl_defer_cancel(key) || was_pending;
 }
 
 static int arm(struct timer_list *timer, unsigned long expires, unsigned int flags)
@@ -41,6 +29,21 @@ SNARL_LIB void add_timer_on(struct timer_list *timer, int cpu) { arm(timer, time
 SNARL_LIB int timer_delete(struct timer_list *timer) { return snarl_defer_cancel(timer); }
 SNARL_LIB int timer_delete_sync(struct timer_list *timer) { return cancel_and_wait(timer); }
 SNARL_LIB int timer_shutdown_sync(struct timer_list *timer) { return cancel_and_wait(timer); }
+
+SNARL_LIB int mod_timer_pending(struct timer_list *timer, unsigned long expires)
+{
+	return timer_pending(timer) && arm(timer, expires, 0);
+}
+
+SNARL_LIB int timer_reduce(struct timer_list *timer, unsigned long expires)
+{
+	return (timer_pending(timer) && time_before_eq(READ_ONCE(timer->expires), expires)) || arm(timer, expires, 0);
+}
+
+SNARL_LIB int try_to_del_timer_sync(struct timer_list *timer)
+{
+	return snarl_defer_state(timer) & SNARL_DEFER_RUNNING ? -1 : cancel_and_wait(timer);
+}
 
 struct workqueue_struct {
 	unsigned int flags;
@@ -86,6 +89,26 @@ SNARL_LIB bool mod_delayed_work_on(int cpu, struct workqueue_struct *queue, stru
 {
 	WRITE_ONCE(work->wq, queue);
 	return enqueue(cpu, queue, &work->work, delay, SNARL_DEFER_REARM);
+}
+
+static void queue_after_grace(struct rcu_work *work)
+{
+	queue_work(READ_ONCE(work->wq), &work->work);
+}
+
+SNARL_LIB bool queue_rcu_work(struct workqueue_struct *queue, struct rcu_work *work)
+{
+	if (work_pending(&work->work))
+		return false;
+	WRITE_ONCE(work->wq, queue);
+	return !snarl_defer(&work->rcu, queue_after_grace, work, NULL, 0, SNARL_DEFER_AFTER_GRACE);
+}
+
+SNARL_LIB unsigned int work_busy(struct work_struct *work)
+{
+	int state = snarl_defer_state(work);
+
+	return (state & SNARL_DEFER_PENDING ? WORK_BUSY_PENDING : 0) | (state & SNARL_DEFER_RUNNING ? WORK_BUSY_RUNNING : 0);
 }
 
 SNARL_LIB bool flush_work(struct work_struct *work)

@@ -9,11 +9,14 @@ struct kmem_cache {
 };
 
 void radix_tree_init(void) __weak;
+void maple_tree_init(void) __weak;
 
 __attribute__((__constructor__(102))) static void create_caches(void)
 {
 	if (radix_tree_init)
 		radix_tree_init();
+	if (maple_tree_init)
+		maple_tree_init();
 }
 
 static void *allocate(size_t size, size_t align, gfp_t flags)
@@ -48,6 +51,7 @@ SNARL_LIB void *kmalloc_large_node(size_t size, gfp_t flags, int node) { return 
 SNARL_LIB void *kvmalloc_node(size_t size, gfp_t flags, int node) { return allocate(size, 0, flags); }
 SNARL_LIB void *__vmalloc(unsigned long size, gfp_t flags) { return size ? allocate(size, PAGE_SIZE, flags) : NULL; }
 SNARL_LIB void *vmalloc(unsigned long size) { return __vmalloc(size, GFP_KERNEL); }
+SNARL_LIB void *vmalloc_node(unsigned long size, int node) { return vmalloc(size); }
 SNARL_LIB void *vzalloc(unsigned long size) { return __vmalloc(size, GFP_KERNEL); }
 SNARL_LIB unsigned long __get_free_pages(gfp_t flags, unsigned int order) { return (unsigned long)__kmalloc(PAGE_SIZE << order, flags); }
 SNARL_LIB unsigned long get_zeroed_page(gfp_t flags) { return __get_free_pages(flags, 0); }
@@ -55,6 +59,7 @@ SNARL_LIB void free_pages(unsigned long address, unsigned int order) { kfree((vo
 SNARL_LIB void kfree_sensitive(const void *block) { kfree(block); }
 SNARL_LIB void kvfree(const void *block) { kfree(block); }
 SNARL_LIB void vfree(const void *block) { kfree(block); }
+SNARL_LIB void mem_dump_obj(void *block) {}
 
 SNARL_LIB void *krealloc(const void *old, size_t size, gfp_t flags)
 {
@@ -68,6 +73,8 @@ SNARL_LIB void *krealloc(const void *old, size_t size, gfp_t flags)
 	return block;
 }
 
+SNARL_LIB void *kvrealloc(const void *old, size_t old_size, size_t size, gfp_t flags) { return krealloc(old, size, flags); }
+
 SNARL_LIB void *kmemdup(const void *from, size_t size, gfp_t flags)
 {
 	void *block = __kmalloc(size, flags);
@@ -78,6 +85,14 @@ SNARL_LIB void *kmemdup(const void *from, size_t size, gfp_t flags)
 SNARL_LIB char *kstrdup(const char *text, gfp_t flags)
 {
 	return text ? kmemdup(text, strlen(text) + 1, flags) : NULL;
+}
+
+SNARL_LIB char *kstrndup(const char *text, size_t most, gfp_t flags)
+{
+	size_t length = text ? strnlen(text, most) : 0;
+	char *copy = text ? __kmalloc(length + 1, flags) : NULL;
+
+	return copy ? memcpy(copy, text, length) : NULL;
 }
 
 SNARL_LIB void *memdup_user(const void __user *from, size_t size)
@@ -121,3 +136,27 @@ SNARL_LIB void *kmem_cache_alloc_node(struct kmem_cache *cache, gfp_t flags, int
 SNARL_LIB void *kmem_cache_alloc_lru(struct kmem_cache *cache, struct list_lru *lru, gfp_t flags) { return kmem_cache_alloc(cache, flags); }
 SNARL_LIB unsigned int kmem_cache_size(struct kmem_cache *cache) { return cache->size; }
 SNARL_LIB void kmem_cache_destroy(struct kmem_cache *cache) { kfree(cache); }
+
+SNARL_LIB struct kmem_cache *kmem_cache_create_usercopy(const char *name, unsigned int size, unsigned int align, slab_flags_t flags,
+							unsigned int offset, unsigned int length, void (*construct)(void *))
+{
+	return kmem_cache_create(name, size, align, flags, construct);
+}
+
+SNARL_LIB void kmem_cache_free_bulk(struct kmem_cache *cache, size_t count, void **objects)
+{
+	while (count--)
+		cache ? kmem_cache_free(cache, objects[count]) : kfree(objects[count]);
+}
+
+SNARL_LIB int kmem_cache_alloc_bulk(struct kmem_cache *cache, gfp_t flags, size_t count, void **objects)
+{
+	for (size_t made = 0; made < count; made++) {
+		objects[made] = kmem_cache_alloc(cache, flags);
+		if (!objects[made]) {
+			kmem_cache_free_bulk(cache, made, objects);
+			return 0;
+		}
+	}
+	return count;
+}

@@ -9,6 +9,10 @@ SNARL_LIB void __rcu_read_unlock(void) { snarl_rcu_read(-1); }
 SNARL_LIB void synchronize_rcu(void) { snarl_rcu_synchronize(); }
 SNARL_LIB void synchronize_rcu_expedited(void) { snarl_rcu_synchronize(); }
 
+/* No cookie is ever taken to have expired, which only makes the caller wait again. */
+SNARL_LIB unsigned long get_state_synchronize_rcu(void) { return 0; }
+SNARL_LIB void cond_synchronize_rcu(unsigned long cookie) { snarl_rcu_synchronize(); }
+
 static void after_grace(struct rcu_head *head, void *function, void *argument)
 {
 	if (snarl_defer(head, function, argument, &callbacks, 0, SNARL_DEFER_AFTER_GRACE))

@@ -1,5 +1,6 @@
 /* Sleeping and waking, on which the tree's own wait queues, completions and semaphores are built. */
 #include <linux/kthread.h>
+#include <linux/rcuwait.h>
 #include <linux/sched.h>
 #include <linux/sched/wake_q.h>
 #include <linux/wait.h>
@@ -126,6 +127,15 @@ SNARL_LIB int default_wake_function(struct wait_queue_entry *entry, unsigned int
 	return wake_up_state(entry->private, mode);
 }
 
+SNARL_LIB int rcuwait_wake_up(struct rcuwait *wait)
+{
+	struct task_struct *task;
+
+	smp_mb();
+	task = READ_ONCE(wait->task);
+	return task && wake_up_process(task);
+}
+
 SNARL_LIB void wake_q_add(struct wake_q_head *head, struct task_struct *task)
 {
 	smp_mb();
@@ -171,6 +181,8 @@ static struct snarl_task *task_of(struct task_struct *task)
 }
 
 SNARL_LIB void kthread_bind(struct task_struct *task, unsigned int cpu) { snarl_thread_bind(task_of(task)->thread, cpu); }
+SNARL_LIB void *kthread_data(struct task_struct *task) { return task_of(task)->data; }
+SNARL_LIB void set_user_nice(struct task_struct *task, long nice) {}
 SNARL_LIB bool kthread_should_stop(void) { return READ_ONCE(task_of(current)->requests) & STOP_REQUESTED; }
 
 SNARL_LIB int kthread_stop(struct task_struct *task)

@@ -16,12 +16,31 @@ SNARL_LIB int _printk(const char *format, ...)
 	return 0;
 }
 
+#define PRINT_ARGUMENTS_OF(format)                 \
+	va_list arguments;                         \
+	va_start(arguments, format);               \
+	snarl_vprint(format, arguments);           \
+	va_end(arguments)
+
+SNARL_LIB void _dev_crit(const void *device, const char *format, ...) { PRINT_ARGUMENTS_OF(format); }
+SNARL_LIB void _dev_err(const void *device, const char *format, ...) { PRINT_ARGUMENTS_OF(format); }
+SNARL_LIB void _dev_warn(const void *device, const char *format, ...) { PRINT_ARGUMENTS_OF(format); }
+SNARL_LIB void _dev_notice(const void *device, const char *format, ...) { PRINT_ARGUMENTS_OF(format); }
+SNARL_LIB void _dev_info(const void *device, const char *format, ...) { PRINT_ARGUMENTS_OF(format); }
+
+SNARL_LIB int oops_in_progress = 0;
+SNARL_LIB bool static_key_initialized = true;
+
 SNARL_LIB void panic(const char *format, ...) { snarl_fail(format); }
 SNARL_LIB void dump_stack(void) {}
 SNARL_LIB int ___ratelimit(void *state, const char *function) { return 1; }
 SNARL_LIB int __printk_ratelimit(const char *function) { return 1; }
 
 SNARL_LIB s64 ktime_get(void) { return snarl_now(); }
+SNARL_LIB s64 ktime_get_with_offset(int clock) { return snarl_now(); }
+SNARL_LIB s64 ktime_get_seconds(void) { return snarl_now() / 1e9; }
+SNARL_LIB s64 ktime_get_real_seconds(void) { return ktime_get_seconds(); }
+SNARL_LIB unsigned long nsecs_to_jiffies(u64 count) { return count / NANOSECONDS_PER_JIFFY; }
 SNARL_LIB u64 sched_clock(void) { return snarl_now(); }
 SNARL_LIB u64 get_jiffies_64(void) { return snarl_now() / NANOSECONDS_PER_JIFFY; }
 SNARL_LIB unsigned int jiffies_to_msecs(unsigned long count) { return count; }

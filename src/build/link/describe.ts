@@ -76,8 +76,19 @@ function objectOf({ units }: SymbolTable, unit: Unit): number {
 function describeGlobals({ symbols, live, tables, image }: Linked): Global[] {
   return live.flatMap(({ unit, definition: { name, variable } }) => {
     const extent = variable && image.symbol(objectOf(symbols, unit), name);
-    return variable && extent ? { ...variable, address: extent.address, type: tables.type(unit, variable.type) } : [];
+    if (!variable || !extent) return [];
+    const shown = name.startsWith(".compoundliteral") ? literalName(unit, name) : variable.name;
+    return { ...variable, name: shown, address: extent.address, type: tables.type(unit, variable.type) };
   });
+}
+
+/** `&(struct lock){ … }` has no name but that of the variable whose initialiser points to it. */
+function literalName(unit: Unit, symbol: string): string {
+  const owner = unit.definitions.find(
+    ({ variable, references }) => variable && references.some(({ name }) => name === symbol),
+  )?.variable;
+  if (!owner || owner.name.startsWith(".")) return "a compound literal";
+  return owner.type < 0 ? `*${owner.name}` : `a literal in ${owner.name}`;
 }
 
 function describeEntries({ symbols, image }: Linked): Entry[] {
