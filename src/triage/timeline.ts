@@ -79,7 +79,7 @@ export function timeline(module: TargetModule, reproducer: Reproducer): Timeline
       cpu: last?.cpu ?? first.cpu,
       type: "bug",
       text: finding.title,
-      place: (finding.kind === "data-race" ? last?.place : undefined) ?? finding.place,
+      place: (finding.kind === "data-race" ? events.findLast(({ place }) => place)?.place : undefined) ?? finding.place,
       reordered: false,
       relevant: true,
       address: 0,
