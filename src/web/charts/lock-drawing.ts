@@ -37,6 +37,13 @@ function curveThrough(points: readonly Point[]): string {
   return `M${at(points[0])}${bends.join("")}`;
 }
 
+/** A class that is taken under itself. The layout's own route for such an edge misses the box. */
+function loopOver({ x, y }: Point): string {
+  const top = y - NODE_HEIGHT / 2;
+  const corner = (across: number, up: number): string => at({ x: x + across, y: top - up });
+  return `M${corner(12, 0)}C${corner(24, 22)} ${corner(-24, 22)} ${corner(-12, 0)}`;
+}
+
 function arrowhead(id: string): Html {
   return html`<marker id="${id}" viewBox="0 0 10 10" refX="9" refY="5" markerWidth="9" markerHeight="9" markerUnits="userSpaceOnUse" orient="auto"><path d="M0 1L10 5L0 9Z"/></marker>`;
 }
@@ -51,16 +58,19 @@ export function lockDrawing({ classes, edges, chosen, classUrl, edgeUrl }: LockD
   for (const { name } of classes) {
     graph.setNode(idOf(name), {
       width: clipped(name, LONGEST_LABEL).length * CHARACTER_WIDTH + 22,
-      height: NODE_HEIGHT,
+      height: edges.some(({ from, to }) => from === name && to === name) ? 2 * NODE_HEIGHT : NODE_HEIGHT,
     });
   }
-  for (const { from, to, cycle } of edges) graph.setEdge(idOf(from), idOf(to), { weight: cycle > 0 ? 4 : 1 });
+  for (const { from, to, cycle } of edges) {
+    if (from !== to) graph.setEdge(idOf(from), idOf(to), { weight: cycle > 0 ? 4 : 1 });
+  }
   dagre.layout(graph);
 
   const arrows = edges
     .toSorted((a, b) => a.cycle - b.cycle)
     .map((edge) => {
-      const path = curveThrough(graph.edge(idOf(edge.from), idOf(edge.to)).points);
+      const [from, to] = [idOf(edge.from), idOf(edge.to)];
+      const path = from === to ? loopOver(graph.node(from)) : curveThrough(graph.edge(from, to).points);
       return html`<a href="${edgeUrl(edge)}" class="edge${edge.cycle > 0 && " cycle"}"><title>${edge.from} → ${edge.to}</title><path class="reach" d="${path}"/><path class="line" d="${path}"/></a>`;
     });
   const boxes = classes.map((lock) => {

@@ -9,11 +9,12 @@ import { crashTable } from "./crashes.js";
 import { fleetNotices } from "./fleet.js";
 
 const LISTED_BUGS = 50;
+const SPEED_POINTS = 60;
 
 function headline(campaign: CampaignState, crashes: readonly CrashRow[], now: number): Figure[] {
   const { execs, execsPerSec, runSeconds, edgesFound, edgesTotal, lastFindAt, running } = campaign;
   const predicted = crashes.filter(({ evidence }) => evidence === "predicted").length;
-  const evidence = `${count(crashes.length - predicted)} witnessed${predicted > 0 ? `, ${count(predicted)} predicted` : ""}`;
+  const evidence = predicted > 0 ? `${count(predicted)} only predicted` : "all witnessed";
   return [
     crashes.length > 0
       ? { label: "Bugs", value: count(crashes.length), note: evidence, tone: "red" }
@@ -30,13 +31,23 @@ function headline(campaign: CampaignState, crashes: readonly CrashRow[], now: nu
   ];
 }
 
+/** Means over whole stretches of the series: one second's rate says little of a week. */
+function speeds(series: readonly SeriesPoint[]): Point[] {
+  const stride = Math.ceil(series.length / SPEED_POINTS);
+  const kept = series.filter((_, index) => (series.length - 1 - index) % stride === 0);
+  return kept.map(({ runSeconds: seconds, execs }, index) => {
+    const before = kept[index - 1] ?? { runSeconds: 0, execs: 0 };
+    return { seconds, value: (execs - before.execs) / (seconds - before.runSeconds) };
+  });
+}
+
 function charts(series: readonly SeriesPoint[]): Html {
   const points = (key: keyof SeriesPoint): Point[] =>
     series.map((each) => ({ seconds: each.runSeconds, value: each[key] }));
   return html`<div class="columns">
     ${timeChart({ title: "Bugs found", tone: "red", points: points("crashes"), stepped: true })}
     ${timeChart({ title: "Branches covered", tone: "green", points: points("edges") })}
-    ${timeChart({ title: "Executions a second", tone: "blue", points: points("execsPerSec") })}
+    ${timeChart({ title: "Executions a second", tone: "blue", points: speeds(series) })}
   </div>`;
 }
 
