@@ -12,8 +12,9 @@ await bundle({
   entryPoints: { cli: "src/cli/main.ts", index: "src/index.ts", analysis: "src/web/analysis-worker.ts" },
   outdir: "dist",
 });
-// By itself, since V8 cannot fold what one module takes from another.
+// Each by itself, since V8 cannot fold what one module takes from another.
 await bundle({ entryPoints: ["src/campaign/worker.ts"], outdir: "dist" });
+await bundle({ entryPoints: ["src/campaign/crash-worker.ts"], outdir: "dist" });
 chmodSync("dist/cli.js", 0o755);
 
 if (process.argv.includes("--types")) {

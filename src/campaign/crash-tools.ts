@@ -1,12 +1,11 @@
 import { UserError } from "../model/errors.js";
 import type { Finding } from "../model/finding.js";
-import type { Reproducer, TimelineEvent } from "../model/records.js";
+import type { TimelineEvent } from "../model/records.js";
 import type { Crash } from "../store/read-crash-file.js";
-import * as triage from "../triage/index.js";
+import { runJob } from "./crash-jobs.js";
 import { loadCrash } from "./saved-crashes.js";
 import { DEFAULT_TIMEOUT_SECONDS } from "./settings.js";
 import type { Target } from "./target.js";
-import { withTimeLimit } from "./time-limit.js";
 
 export interface ReplayOptions {
   /** Where to look for an id. Default: every database in `corpus/`. */
@@ -44,50 +43,27 @@ export interface RetestResult {
 
 export const DEFAULT_RETEST_RUNS = 20_000;
 
-/** A saved module may be anyone's, and one that no build made can break the machine in any way. */
-function runForeign<T>(id: string, seconds: number, run: () => T): T {
-  try {
-    return withTimeLimit(seconds, run);
-  } catch (error) {
-    if (error instanceof UserError) throw error;
-    throw new UserError(`${id}: its compiled target cannot be run, and may be damaged: ${error}`);
-  }
-}
-
 /** Runs a saved crash again, exactly, on the module that is saved with it. */
 export async function replay(crash: string | Crash, options: ReplayOptions = {}): Promise<ReplayResult> {
   const { id, module, reproducer } = typeof crash === "string" ? await loadCrash(crash, options.db) : crash;
-  return runForeign(id, options.timeoutSeconds ?? DEFAULT_TIMEOUT_SECONDS, () => {
-    const { reproduced, finding, traceHash, divergence, output } = triage.replay(module, reproducer);
-    const { kind, title } = (reproduced && finding) || reproducer.finding;
-    return {
-      id,
-      reproduced,
-      kind,
-      title,
-      finding: reproduced ? finding : undefined,
-      traceHash,
-      divergence: reproduced ? undefined : (divergence ?? "the run ended without showing the bug"),
-      output,
-      programs: reproducer.runs.map((run) => run.program),
-      timeline: options.trace && reproduced ? triage.timeline(module, reproducer) : undefined,
-    };
-  });
+  const { timeoutSeconds: seconds = DEFAULT_TIMEOUT_SECONDS, trace = false } = options;
+  const result = await runJob(id, "replay", { module, reproducer, seconds, trace });
+  const { kind, title } = result.finding ?? reproducer.finding;
+  return { ...result, id, kind, title, programs: reproducer.runs.map((run) => run.program) };
 }
 
 /** Looks for a crash's bug in another build: first by its saved decisions, then by searching around its program. */
-export function retest(crash: Crash, target: Target, runs: number = DEFAULT_RETEST_RUNS): RetestResult {
-  const { status, executions, reproducer } = triage.retest(target.module, crash.reproducer, runs);
-  return { status, executions, crash: reproducer && { id: crash.id, module: target.module, reproducer } };
+export async function retest(crash: Crash, target: Target, runs: number = DEFAULT_RETEST_RUNS): Promise<RetestResult> {
+  const { module } = target;
+  const job = { module, reproducer: crash.reproducer, runs };
+  const { status, executions, reproducer } = await runJob(crash.id, "retest", job);
+  return { status, executions, crash: reproducer && { id: crash.id, module, reproducer } };
 }
 
 /** The same bug with the fewest tasks, calls, switches and stale reads. */
 export async function minimize(crash: Crash, timeoutSeconds: number = DEFAULT_TIMEOUT_SECONDS): Promise<Crash> {
   const { finding, divergence } = await replay(crash, { timeoutSeconds });
   if (!finding) throw new UserError(`${crash.id} does not replay, so it cannot be minimised: ${divergence}`);
-  const steps = triage.minimize(crash.module, { ...crash.reproducer, finding });
-  for (;;) {
-    const step: IteratorResult<void, Reproducer> = withTimeLimit(timeoutSeconds, () => steps.next());
-    if (step.done) return { ...crash, reproducer: step.value };
-  }
+  const job = { module: crash.module, reproducer: { ...crash.reproducer, finding }, seconds: timeoutSeconds };
+  return { ...crash, reproducer: await runJob(crash.id, "minimize", job) };
 }

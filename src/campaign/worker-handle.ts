@@ -1,6 +1,5 @@
-import { join } from "node:path";
-import { Worker } from "node:worker_threads";
-import { PACKAGE_ROOT } from "../util/paths.js";
+import type { Worker } from "node:worker_threads";
+import { startThread } from "../util/threads.js";
 import type { Answer, Failure, Method, Report, Request, WorkerApi, WorkerMessage, WorkerSetup } from "./protocol.js";
 
 /** The worker ended, or the job failed, before a request was answered. */
@@ -25,9 +24,7 @@ export class WorkerHandle {
     setup: WorkerSetup,
     private readonly listener: WorkerListener,
   ) {
-    // A thread inherits the process's flags, and refuses to start with this one.
-    const execArgv = process.execArgv.some((flag) => flag.startsWith("--input-type")) ? [] : undefined;
-    this.thread = new Worker(join(PACKAGE_ROOT, "dist", "worker.js"), { workerData: setup, execArgv });
+    this.thread = startThread("worker.js", setup);
     this.thread.on("message", (message: WorkerMessage) => this.receive(message));
     this.thread.on("error", (error) => this.fail({ type: "failure", reason: String(error), input: "", fatal: false }));
     this.thread.on("exit", () => this.fail({ type: "failure", reason: "its thread ended", input: "", fatal: false }));

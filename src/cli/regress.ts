@@ -27,7 +27,7 @@ async function judge(file: string, target: Target, runs: number | undefined): Pr
   try {
     const saved = await loadCrash(file);
     warnOfOtherTarget(saved, target.name);
-    const { status, executions, crash } = retest(saved, target, runs);
+    const { status, executions, crash } = await retest(saved, target, runs);
     const { title } = saved.reproducer.finding;
     const finding = status === "still-fails" ? (crash?.reproducer.finding ?? (await replay(saved)).finding) : undefined;
     if (status === "still-fails" && !finding) throw new UserError(`${file}: still fails, but does not replay`);

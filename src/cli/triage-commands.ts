@@ -77,7 +77,7 @@ export function warnOfOtherTarget(crash: Crash, name: string): void {
 async function replayOnTarget(saved: Crash, sources: string[], flags: ReplayFlags): Promise<void> {
   const target = await withBuildProgress((onProgress) => build(sources, { ...buildFlagsOf(flags), onProgress }));
   warnOfOtherTarget(saved, target.name);
-  const { status, executions, crash } = retest(saved, target, flags.runs);
+  const { status, executions, crash } = await retest(saved, target, flags.runs);
   if (crash) await replayAndShow(crash, flags, { status, executions });
   const { kind, title } = saved.reproducer.finding;
   const reproduced = status === "still-fails";

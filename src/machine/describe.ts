@@ -5,9 +5,6 @@ import type { Machine } from "./machine.js";
 import type { Thread } from "./thread.js";
 import type { LockView } from "./view.js";
 
-/** Deeper stacks keep this many frames from each end. */
-const STACK_ENDS = 32;
-
 /** A thread at one step, in numbers, to be turned into names only if a report needs it. */
 export interface Moment {
   thread: number;
@@ -54,7 +51,6 @@ export class Describer {
     const { machine } = this;
     const isRunning = thread === machine.current && !thread.suspended;
     const callers = thread.op === Op.Start && thread.site < 0 ? [] : machine.guest.callers(thread, isRunning);
-    if (callers.length > 2 * STACK_ENDS) callers.splice(STACK_ENDS, callers.length - 2 * STACK_ENDS);
     const { id, kind, op, order, address, size, blame } = thread;
     return {
       thread: id,

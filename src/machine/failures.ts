@@ -21,7 +21,7 @@ const BAD_CALL =
   "real processors do not: if the pointer is sound, make the function's type match the pointer's";
 
 const FAULTS: Record<Fault, [TrapKind, string]> = {
-  [Fault.CallDepth]: ["stack-overflow", "calls are nested too deeply"],
+  [Fault.CallDepth]: ["stack-overflow", "calls are nested too deeply for the thread's stack (--stack)"],
   [Fault.Trap]: ["trap", "reached a trap, or code marked unreachable"],
   [Fault.DivideByZero]: ["divide-by-zero", "division by zero"],
   [Fault.StackOutOfBounds]: ["stack-out-of-bounds", "an index outside a local array"],

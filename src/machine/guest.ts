@@ -2,13 +2,13 @@ import { Ram } from "../memory/ram.js";
 import { Register } from "../module/abi.js";
 import type { ModuleInfo, TargetModule } from "../module/module.js";
 import type { Board } from "./board.js";
-import { MAX_CALL_DEPTH } from "./layout.js";
 import type { Thread } from "./thread.js";
 
 export type GuestFunction = (...args: (number | bigint)[]) => number | bigint | undefined;
 
 /** Covers what a leaf function or the back end puts below the stack pointer unannounced. */
 const STACK_MARGIN = 256;
+const STACK_ENDS = 32;
 
 /** The WebAssembly instance, and the mechanics of stopping one thread in it and starting another. */
 export class Guest {
@@ -55,7 +55,7 @@ export class Guest {
       for (let i = 0; i < args.length; i++) words[(Register.Arguments >> 2) + i] = 0;
     }
     words[Register.Frame >> 2] = thread.frame;
-    words[Register.FrameLimit >> 2] = area.shadowStack + MAX_CALL_DEPTH * 4;
+    words[Register.FrameLimit >> 2] = area.savedStack;
     words[Register.StackMark >> 2] = thread.stackMark;
     words[Register.TlsOffset >> 2] = area.stackTop - this.info.tls.address;
     this.enter(thread.stackPointer, thread.suspended ? area.savedStack : 0);
@@ -63,6 +63,11 @@ export class Guest {
     const result = args.length > 6 ? code(...args) : code(args[0], args[1], args[2], args[3], args[4], args[5]);
     if (this.unwinding) {
       this.unwinding = false;
+      const savedEnd = words[area.savedStack >> 2];
+      if (savedEnd > area.end) {
+        words.fill(0, area.end >> 2, (savedEnd + 3) >> 2);
+        throw new RangeError("the call stack is too large to save");
+      }
       thread.stackPointer = this.leave();
     }
     return result;
@@ -98,12 +103,16 @@ export class Guest {
     this.words[register >> 2] = value;
   }
 
-  /** The sites of the calls that a thread is in, innermost first. */
+  /** The sites of the calls that a thread is in, innermost first. A deep stack loses its middle. */
   callers(thread: Thread, isRunning: boolean): number[] {
     const frame = isRunning && !thread.suspended ? this.words[Register.Frame >> 2] : thread.frame;
     const sites: number[] = [];
     const top = Math.min(frame, thread.area.savedStack);
-    for (let at = top - 4; at >= thread.area.shadowStack; at -= 4) sites.push(this.words[at >> 2]);
+    const { shadowStack } = thread.area;
+    for (let at = top - 4; at >= shadowStack; at -= 4) {
+      if (sites.length === STACK_ENDS) at = Math.min(at, shadowStack + 4 * (STACK_ENDS - 1));
+      sites.push(this.words[at >> 2]);
+    }
     return sites;
   }
 

@@ -2,10 +2,9 @@ import { UserError } from "../model/errors.js";
 import type { RunOptions } from "../model/options.js";
 import type { ModuleInfo } from "../module/module.js";
 
-/** Well inside V8's own stack, whose depth varies as it optimises, so that overflows replay. */
-export const MAX_CALL_DEPTH = 3000;
-const SHADOW_STACK_BYTES = 16384;
-const SAVED_STACK_BYTES = 384 << 10;
+/** What a call counts for against a thread's stack, since its frame may be V8's alone. */
+const BYTES_PER_CALL = 64;
+const LEAST_SAVED_STACK_BYTES = 64 << 10;
 /** Addresses stay positive as 32-bit integers, and so does an address plus a small size. */
 const ADDRESS_SPACE = 0x7fff0000;
 
@@ -31,6 +30,8 @@ export class Layout {
   readonly totalBytes: number;
   private readonly stackBytes: number;
   private readonly visibleBytes: number;
+  private readonly shadowStackBytes: number;
+  private readonly savedStackBytes: number;
   private readonly areaBytes: number;
 
   constructor(info: ModuleInfo, options: RunOptions) {
@@ -38,8 +39,10 @@ export class Layout {
     this.heapEnd = alignUp(this.heapBase + options.heapBytes, 4096);
     this.stackBytes = alignUp(options.stackBytes, 4096);
     this.visibleBytes = this.stackBytes + alignUp(info.tls.size, 64);
+    this.shadowStackBytes = (this.stackBytes / BYTES_PER_CALL) * 4;
+    this.savedStackBytes = Math.max(this.stackBytes / 2, LEAST_SAVED_STACK_BYTES);
     // The odd lines keep the threads' hot stack tops out of one another's cache sets.
-    this.areaBytes = this.visibleBytes + SHADOW_STACK_BYTES + SAVED_STACK_BYTES + 17 * 64;
+    this.areaBytes = this.visibleBytes + this.shadowStackBytes + this.savedStackBytes + 17 * 64;
     this.totalBytes = alignUp(this.heapEnd + this.areaBytes * (options.maxThreads + 1), 65536);
     if (this.totalBytes > ADDRESS_SPACE) {
       throw new UserError(
@@ -56,8 +59,8 @@ export class Layout {
       stackBottom,
       stackTop: (stackBottom + this.stackBytes) | 0,
       shadowStack,
-      savedStack: (shadowStack + SHADOW_STACK_BYTES) | 0,
-      end: (shadowStack + SHADOW_STACK_BYTES + SAVED_STACK_BYTES) | 0,
+      savedStack: (shadowStack + this.shadowStackBytes) | 0,
+      end: (shadowStack + this.shadowStackBytes + this.savedStackBytes) | 0,
     };
   }
 

@@ -1,8 +1,7 @@
-import { join } from "node:path";
-import { Worker } from "node:worker_threads";
+import type { Worker } from "node:worker_threads";
 import pLimit from "p-limit";
 import type { CrashKey } from "../store/index.js";
-import { PACKAGE_ROOT } from "../util/paths.js";
+import { startThread } from "../util/threads.js";
 import type { TimelineView } from "./timeline/swim-lanes.js";
 
 export type Question = { topic: "timeline"; crash: CrashKey; from: number | undefined } | { topic: "concurrency" };
@@ -60,10 +59,7 @@ export class Analyst {
 
   private async ask<Value>(question: Question): Promise<Answer<Value>> {
     if (this.closed) return { error: "the dashboard is closing" };
-    this.worker ??= new Worker(join(PACKAGE_ROOT, "dist", "analysis.js"), {
-      workerData: this.db,
-      resourceLimits: { maxOldGenerationSizeMb: HEAP_LIMIT_MB },
-    });
+    this.worker ??= startThread("analysis.js", this.db, { maxOldGenerationSizeMb: HEAP_LIMIT_MB });
     const { worker } = this;
     this.stopWorkerAfter(TIME_LIMIT_SECONDS);
     let failure = `the replay took over ${TIME_LIMIT_SECONDS} seconds`;
