@@ -18,7 +18,7 @@ it.each(["0", "2"])("runs odd C to its end at -O%s", async (optimization) => {
 it.skipIf(!hasGcc)("expects of that C what gcc does", () => {
   const program = join(testFolder(), "odd");
   const flags = ["-w", "-std=gnu11", "-fpermissive", "-fcommon", "-DAT_THE_END=return 42", "-o", program];
-  const compiled = spawnSync("gcc", [...flags, "odd.c", "other.c", "-lm"], { cwd: ODD, encoding: "utf8" });
+  const compiled = spawnSync("gcc", [...flags, "odd.c", "other.c", "-lm", "-latomic"], { cwd: ODD, encoding: "utf8" });
   expect(compiled.status, compiled.stderr).toBe(0);
   expect(spawnSync(program).status).toBe(42);
 });

@@ -147,12 +147,14 @@ function describeGlobal(context: UnitContext, global: IrGlobal): Definition {
 }
 
 /** Gives a function that other files can call the name that spells its type. */
-function exportForCalls({ declarations }: UnitContext, { name, linkage, signature }: Definition): string[] {
+function exportForCalls({ declarations, ir }: UnitContext, { name, linkage, signature }: Definition): string[] {
   if (!signature || linkage === "local") return [];
   const symbol = callSymbol(name, signature);
   declarations.delete(symbol);
+  // LLVM allows no alias of a weak alias.
+  const target = ir.globals.get(`@${name}`)?.initializer ?? `ptr @"${name}"`;
   return [
-    `${symbol} = ${LINKAGE_KEYWORDS[linkage]}alias ${signature.result} ${formatParameters(signature)}, ptr @"${name}"`,
+    `${symbol} = ${LINKAGE_KEYWORDS[linkage]}alias ${signature.result} ${formatParameters(signature)}, ${target}`,
   ];
 }
 

@@ -17,6 +17,8 @@ interface Pointee {
 
 interface Place extends Pointee {
   field?: string;
+  /** Past the end of the struct that was pointed to, as after `container_of`, and so taken for another element. */
+  beyond?: boolean;
 }
 
 const MAX_DEPTH = 4;
@@ -52,7 +54,8 @@ export class Names {
 
   private place(pointer: string, size: number, depth: number, toPointer = false): Place | undefined {
     let best: Place | undefined;
-    const rank = (place?: Place): number => (place ? 1 + Number(!place.foreign) + 2 * Number(!!place.field) : 0);
+    const rank = (place?: Place): number =>
+      place ? 1 + Number(!place.beyond) + 2 * Number(!place.foreign) + 4 * Number(!!place.field) : 0;
     for (const derivation of this.pointers.chain(pointer)) {
       for (const pointee of this.pointees(derivation.base, depth)) {
         const place = this.descend(pointee, derivation, size, toPointer);
@@ -104,7 +107,8 @@ export class Names {
     };
     if (offset < 0 && type.kind === "struct") return undefined;
     const hasRoom = type.kind === "struct" && (offset < type.size || !!flexibleMember(type));
-    if (indirect && !hasRoom && (offset !== 0 || !derivation.exact)) index(type);
+    const beyond = indirect && !hasRoom && offset !== 0;
+    if (beyond || (indirect && !hasRoom && !derivation.exact)) index(type);
     for (let outermost = true; outermost || toPointer || offset !== 0 || type.size > size || !type.size; ) {
       if (type.kind === "array") index(type.element);
       else if (type.kind === "struct") {
@@ -123,7 +127,8 @@ export class Names {
       } else break;
       outermost = false;
     }
-    return { ...pointee, text: indirect ? `*${text}` : text, type, field: field?.includes(".") ? field : undefined };
+    if (!field?.includes(".")) field = undefined;
+    return { ...pointee, text: indirect ? `*${text}` : text, type, field, beyond };
   }
 }
 

@@ -171,6 +171,8 @@ function parseBody(lines: string[], { blocks, variables, parameters }: IrFunctio
     else {
       if (line.startsWith("switch ")) while (!/^ {2}\]/.test(lines[at])) line += ` ${lines[++at].trim()}`;
       else while (lines[at + 1]?.startsWith("          ")) line += ` ${lines[++at].trim()}`;
+      // Outside the entry block an `alloca` makes new memory each time that it runs, like one with a count.
+      if (blocks.length > 1) line = line.replace(/^(\S+ = alloca (?:[^,{]*|.*[}>\]]))(?=, align )/, "$1, i32 1");
       blocks[blocks.length - 1].instructions.push(parseInstruction(line));
     }
   }
