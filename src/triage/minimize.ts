@@ -1,7 +1,7 @@
 import { isDeepStrictEqual } from "node:util";
 import { Fuzzer } from "../fuzz/index.js";
 import type { Finding } from "../model/finding.js";
-import { MODEL_NAMES, type ModelName } from "../model/options.js";
+import type { ModelName } from "../model/options.js";
 import type { Program } from "../model/program.js";
 import type { Reproducer, SavedRun } from "../model/records.js";
 import type { TargetModule } from "../module/module.js";
@@ -12,7 +12,7 @@ import { ReplayScheduler } from "../schedule/replay.js";
 import { Choice } from "../schedule/scheduler.js";
 import { adaptRoute, realign } from "./paths.js";
 import { PlanScheduler, planOf } from "./plan.js";
-import { confirm, isSameBug } from "./replay.js";
+import { confirm, isSameBug, modelsStrongerThan } from "./replay.js";
 import { isSimpler, shrinkSchedule } from "./shrink-schedule.js";
 import { Trials, type Witness } from "./trials.js";
 import { WanderingScheduler } from "./wander.js";
@@ -138,8 +138,7 @@ export function* minimize(module: TargetModule, reproducer: Reproducer): Generat
     if (start) runs[at] = yield* shrinkRun(trials, syscalls, start);
   }
   let result = confirmed(runs) ?? reproducer;
-  const needsReordering = result.finding.strongestModel !== "sc" && result.runs.length === 1;
-  for (const model of needsReordering ? MODEL_NAMES.slice(0, MODEL_NAMES.indexOf(options.model)) : []) {
+  for (const model of result.runs.length === 1 ? modelsStrongerThan(result.finding.strongestModel ?? "sc") : []) {
     const run = yield* seenUnder(module, result, model);
     if (!run) continue;
     trials.budget = BUDGET;

@@ -1,7 +1,7 @@
 import type { Observer } from "../machine/observer.js";
 import type { MachineView } from "../machine/view.js";
 import type { Finding } from "../model/finding.js";
-import type { RunOptions } from "../model/options.js";
+import { MODEL_NAMES, type ModelName, type RunOptions } from "../model/options.js";
 import type { Reproducer, SavedRun } from "../model/records.js";
 import type { TargetModule } from "../module/module.js";
 import { describeSyscalls, parseProgram } from "../program/index.js";
@@ -10,6 +10,7 @@ import { findingId } from "../run/finding-id.js";
 import { countDecisions } from "../schedule/decisions.js";
 import { ReplayScheduler } from "../schedule/replay.js";
 import { Choice } from "../schedule/scheduler.js";
+import { PlanScheduler, planOf } from "./plan.js";
 
 const OUTPUT_LIMIT = 1 << 20;
 
@@ -64,6 +65,27 @@ export function replayRuns(
   return result;
 }
 
+/** The strongest model under which the same decisions, as far as they fit, show the same bug. */
+function strongestModelOf(module: TargetModule, options: RunOptions, runs: SavedRun[], finding: Finding): ModelName {
+  if (runs.every((run) => countDecisions(run.decisions, Choice.Read, Choice.Write) === 0)) return "sc";
+  const syscalls = describeSyscalls(module.info);
+  const showsUnder = (model: ModelName): boolean => {
+    const executor = new Executor(module, { ...options, model });
+    const shows = runs.map(({ program, decisions }) =>
+      executor
+        .run(parseProgram(program, syscalls, {}), new PlanScheduler(planOf(decisions)))
+        .findings.some((other) => isSameBug(other, finding)),
+    );
+    executor.close();
+    return shows.includes(true);
+  };
+  return modelsStrongerThan(options.model).find(showsUnder) ?? options.model;
+}
+
+export function modelsStrongerThan(model: ModelName): ModelName[] {
+  return MODEL_NAMES.slice(0, MODEL_NAMES.indexOf(model));
+}
+
 /** Replays what the fuzzer saw, and returns it with a full report only if it shows the same bug again. */
 export function confirm(
   module: TargetModule,
@@ -74,11 +96,10 @@ export function confirm(
   const { findings, traceHash, divergence } = replayRuns(module, options, runs);
   const finding = findings.find((candidate) => isSameBug(candidate, seen));
   if (!finding || divergence) return undefined;
-  const isReordered = runs.some((run) => countDecisions(run.decisions, Choice.Read, Choice.Write) > 0);
   return {
     options,
     runs,
-    finding: { ...finding, strongestModel: isReordered || finding.reorderings ? options.model : "sc" },
+    finding: { ...finding, strongestModel: strongestModelOf(module, options, runs, finding) },
     traceHash,
     minimized: false,
     related: findings.filter((other) => other !== finding).map(findingId),
