@@ -84,7 +84,7 @@ static void *independent_reads(void *role)
 	long which = (long)role % 2;
 
 	if ((long)role < 2)
-		store(&cells[which], 1, seq_cst);
+		atomic_store_explicit(&cells[which], 1, BUG(5) ? memory_order_release : memory_order_seq_cst);
 	else if (BUG(5))
 		views[which] = load(&cells[which], acquire) && !load(&cells[!which], acquire);
 	else
