@@ -1,14 +1,15 @@
 // Against a real nats-server on loopback. `pair [SECONDS]`: two real nodes against one, which needs two idle cores.
 // `crowd [NODES]`: a few hundred simulated nodes. With no argument, both.
 import { execFile } from "node:child_process";
-import { mkdtempSync, rmSync } from "node:fs";
+import { existsSync, mkdtempSync, rmSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join, resolve } from "node:path";
 import { setTimeout as sleep } from "node:timers/promises";
 import { promisify } from "node:util";
 import pLimit from "p-limit";
-import { build, type FuzzResult } from "../src/index.js";
+import { build } from "../src/index.js";
 import { DEFAULT_RUN_OPTIONS } from "../src/model/options.js";
+import { withReader } from "../src/store/index.js";
 import { hasNats, NATS_ADVICE, NatsProcess } from "../test/hub/nats-process.js";
 import { processCpuSeconds } from "./support/cpu-time.js";
 import { SimulatedNode } from "./support/simulated-node.js";
@@ -18,28 +19,53 @@ const [part, amount] = process.argv.slice(2);
 const scratch = mkdtempSync(join(tmpdir(), "snarl-fleet-"));
 const server = new NatsProcess(scratch, "jetstream {}\nhttp: 127.0.0.1:-1");
 
-async function runNode(campaign: string, name: string, flags: string[]): Promise<FuzzResult> {
-  const place = ["--hub", server.url, "--campaign", campaign, "--db", `${campaign}-${name}.db`];
-  const args = [resolve("dist/cli.js"), "fuzz", ...flags, ...place, "--workers", "1", "--seed", "1", "--json"];
-  const { stdout } = await promisify(execFile)(process.execPath, [...args, "--error-exitcode", "0"], { cwd: scratch });
-  return JSON.parse(stdout);
+async function runNode(campaign: string, db: string, flags: string[]): Promise<void> {
+  const place = ["--hub", server.url, "--campaign", campaign, "--db", db];
+  const args = [resolve("dist/cli.js"), "fuzz", ...flags, ...place, "--workers", "1", "--seed", "1"];
+  await promisify(execFile)(process.execPath, [...args, "--error-exitcode", "0"], { cwd: scratch });
 }
 
-/** Each fleet starts from nothing, which is when nodes have most to tell each other. */
+interface Progress {
+  execs: number;
+  seconds: number;
+  sync: number;
+}
+
+function progressOf(db: string): Progress {
+  const state = existsSync(db) ? withReader(db, (store) => store.campaign()) : undefined;
+  return { execs: state?.execs ?? 0, seconds: state?.runSeconds ?? 0, sync: state?.hub?.syncSeconds ?? 0 };
+}
+
+/** What a node did in each half of its time. It starts from nothing, so in the first it has most to share. */
+async function halvesOf(campaign: string, name: string, seconds: number): Promise<Progress[]> {
+  const db = join(scratch, `${campaign}-${name}.db`);
+  const node = runNode(campaign, db, ["--time", `${seconds}s`]);
+  let middle = progressOf(db);
+  for (; middle.seconds < seconds / 2; middle = progressOf(db)) await Promise.race([node, sleep(500)]);
+  await node;
+  const end = progressOf(db);
+  return [
+    middle,
+    { execs: end.execs - middle.execs, seconds: end.seconds - middle.seconds, sync: end.sync - middle.sync },
+  ];
+}
+
 async function pair(seconds: number): Promise<void> {
-  const rows: (string | number)[][] = [];
-  let alone = 0;
+  const fleets: Progress[][][] = [];
   for (const names of [["a"], ["a", "b"]]) {
     const campaign = `fleet-of-${names.length}`;
-    await runNode(campaign, "publisher", ["kernel", "-D", "FIXED", "--runs", "0"]);
-    const nodes = await Promise.all(names.map((name) => runNode(campaign, name, ["--time", `${seconds}s`])));
-    const rate = nodes.reduce((sum, node) => sum + node.execs_per_sec, 0);
-    const sync = Math.max(...nodes.map(({ hub, run_time }) => (hub?.sync_seconds ?? 0) / run_time));
-    const imported = nodes.reduce((sum, { hub }) => sum + (hub?.received ?? 0), 0);
-    alone ||= rate;
-    rows.push([names.length, rate, times(rate / alone), `${(100 * sync).toFixed(1)}%`, imported]);
+    await runNode(campaign, `${campaign}.db`, ["kernel", "-D", "FIXED", "--runs", "0"]);
+    fleets.push(await Promise.all(names.map((name) => halvesOf(campaign, name, seconds))));
   }
-  printTable(["Nodes", "Executions a second", "Against one", "Sync's share of a node's time", "Imported"], rows);
+  const rows = [0, 1].map((half) => {
+    const [one, two] = fleets.map((nodes) =>
+      nodes.reduce((sum, node) => sum + node[half].execs / node[half].seconds, 0),
+    );
+    const sync = Math.max(...fleets[1].map((node) => node[half].sync / node[half].seconds));
+    const span = `${(half * seconds) / 2} to ${((half + 1) * seconds) / 2}`;
+    return [span, one, two, times(two / one), `${(100 * sync).toFixed(1)}%`];
+  });
+  printTable(["Seconds", "One node, executions a second", "Two nodes", "Ratio", "Sync's share of a node's time"], rows);
 }
 
 async function serverCounters(): Promise<{ time: number; messages: number; cpu: number; own: number }> {
@@ -107,7 +133,7 @@ try {
   if (part !== undefined && part !== "pair" && part !== "crowd") throw new Error("expected pair or crowd");
   if (!hasNats()) throw new Error(NATS_ADVICE);
   await server.restart();
-  if (part !== "crowd") await pair(Number(amount ?? 20));
+  if (part !== "crowd") await pair(Number(amount ?? 24));
   if (part !== "pair") await crowd(Number(amount ?? 300));
 } finally {
   await server.kill();

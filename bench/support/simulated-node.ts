@@ -4,7 +4,7 @@ import { HubSharing, type HubTarget, hubAccess } from "../../src/hub/index.js";
 import { contentId, Store } from "../../src/store/index.js";
 
 /** About that of an entry of the bundled kernel's corpus. */
-const ENTRY_BYTES = 600;
+const ENTRY_BYTES = 400;
 
 /** A node's real hub client and database, with no fuzzer: it invents its finds, and saves imports without running them. */
 export class SimulatedNode {

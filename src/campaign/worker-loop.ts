@@ -9,7 +9,7 @@ import { withTimeLimit } from "./time-limit.js";
 import { verifyReproducer } from "./verify.js";
 
 /** Long enough to make what happens between slices negligible, short enough to stop promptly. */
-const SLICE_MS = 25;
+const SLICE_MS = 100;
 /** Minimising gets a quarter of a worker's time, however many crashes are waiting. */
 const SEARCH_PER_MINIMIZING = 3;
 const REPORT_EVERY_MS = 500;
