@@ -86,7 +86,8 @@ export class Failures {
   }
 
   stackOverflow(site: number): never {
-    this.trap("stack-overflow", `the stack is larger than ${this.machine.options.stackBytes} bytes (--stack)`, site);
+    const { stackTop, stackBottom } = this.machine.current.area;
+    this.trap("stack-overflow", `the stack is larger than ${stackTop - stackBottom} bytes (--stack)`, site);
     return this.machine.stop("failed");
   }
 

@@ -111,7 +111,7 @@ export class Machine implements MachineView, ModelHost {
     this.symbols = Symbols.of(info);
     this.helperOnly = this.symbols.helperOnly;
     this.isProgram = info.entries.some((entry) => entry.kind === "main");
-    this.layout = new Layout(info, options);
+    this.layout = new Layout(info, options, this.isProgram);
     this.board = Board.take(module, this.layout);
     this.guest = new Guest(module, this.board, createImports(this));
     this.ram = this.guest.ram;

@@ -1,7 +1,9 @@
 import { writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { expect, test } from "vitest";
+import { buildSource } from "../support/build.js";
 import { snarlJson, testFolder } from "../support/cli.js";
+import { runMany } from "../support/machine.js";
 
 const REGISTERS = Array.from({ length: 60 }, (_, i) => i);
 const SOURCE = `#include <snarl.h>
@@ -30,4 +32,13 @@ test.each([
   expect(json.crashes.map(({ title }) => title)).toEqual(titles);
   for (const { file, title } of json.crashes)
     expect((await snarlJson(["replay", file], { cwd })).json).toMatchObject({ reproduced: true, title });
+});
+
+test.each([
+  [4_000_000, []],
+  [9_000_000, ["BUG: stack overflow in main"]],
+])("a local array of %i bytes in main gives %j", async (size, titles) => {
+  const module = await buildSource(`static char *volatile escaped;
+int main(void) { char big[${size}]; escaped = big; escaped[0] = escaped[${size} - 1] = 1; return 0; }`);
+  expect(runMany(module, "", { runs: 2 }).map(({ title }) => title)).toEqual(titles);
 });
