@@ -47,6 +47,8 @@ void snarl_vprint(const char *format, __builtin_va_list arguments);
 void snarl_exit(int status) __attribute__((__noreturn__));
 /* A number below `count`, chosen by the input and replayed. */
 int snarl_choose(int count);
+/* 1 if an operation that may fail for no reason does so now. That happens only a few times in an execution. */
+int snarl_spurious(void);
 
 /* Between (+1) and (-1), race detectors treat this thread's accesses as intended races. */
 void snarl_ignore_races(int delta);

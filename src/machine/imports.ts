@@ -39,6 +39,12 @@ function checks(m: Machine): Imports {
       m.current.loop.saw(m.steps);
       return value;
     },
+    spurious: () => {
+      if (!m.waits.happensSpuriously(m.current)) return 0;
+      // The next lap of its loop may go differently.
+      m.current.loop.saw(m.steps);
+      return 1;
+    },
     ignore_races: (delta) => {
       m.current.ignoresRaces += delta;
     },

@@ -165,8 +165,12 @@ export class Waits {
   }
 
   private wakesSpuriously(thread: Thread): boolean {
+    return (thread.waitFlags & WaitFlag.Spurious) !== 0 && this.happensSpuriously(thread);
+  }
+
+  happensSpuriously(thread: Thread): boolean {
     const { options, dispatcher } = this.machine;
-    if ((thread.waitFlags & WaitFlag.Spurious) === 0 || !options.spuriousWakeups) return false;
+    if (!options.spuriousWakeups) return false;
     if (this.spuriousWakeups === MAX_SPURIOUS_WAKEUPS || dispatcher.choose(Choice.SpuriousWakeup, 2, thread) === 0)
       return false;
     this.spuriousWakeups++;

@@ -89,6 +89,7 @@ export const NON_SUSPENDING_IMPORTS: readonly string[] = [
   "alloc",
   "alloc_size",
   "is_freed",
+  "spurious",
   "mark_allocated",
   "user_fetched",
   "user_room",
