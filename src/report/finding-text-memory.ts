@@ -69,9 +69,11 @@ export function writeReorderings(page: Page, { reorderings = [], strongestModel 
   for (const reordering of reorderings.slice(0, MAX_REORDERINGS)) writeReordering(page, reordering);
   if (reorderings.length > MAX_REORDERINGS) page.line(` ... and ${reorderings.length - MAX_REORDERINGS} more.`);
   if (strongestModel === "sc") page.paragraph("Strongest model under which it was seen: sc. It needs no reordering.");
+  else if (strongestModel === "tso")
+    page.paragraph("Strongest model under which it was seen: tso (x86's store buffers are enough).");
   else if (strongestModel) {
-    const hardware = strongestModel === "tso" ? "x86's store buffers are enough" : "as on ARM, POWER or RISC-V";
-    page.paragraph(`Strongest model under which it was seen: ${strongestModel} (${hardware}).`);
+    page.paragraph("Strongest model under which it was seen: weak (as on ARM, POWER or RISC-V).");
+    page.line("That does not rule out x86: a campaign with --model tso looks for it there.");
   }
 }
 
