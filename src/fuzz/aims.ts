@@ -190,7 +190,7 @@ export class Aims {
     const lock = story.commonHold(held, wanted);
     const from = lock === NO_EVENT ? held : lock;
     const to = lock === NO_EVENT ? wanted : story.releases[story.holdOn(wanted, trace.address(lock))];
-    const mayRace = lock === NO_EVENT && (isPlain(trace, held, bits) || isPlain(trace, wanted, bits));
+    const mayRace = lock === NO_EVENT && (op === Op.Wait || isPlain(trace, held, bits) || isPlain(trace, wanted, bits));
     this.offer(from, to, 0, pair, doubt + (mayRace ? DOUBT.mayRace : 0));
     if (to < story.lives[to].last) this.offer(from, to, Style.Resumes, pair, doubt + DOUBT.resumes);
     if (story.holders[from] !== NO_EVENT) this.offer(story.outsideLocks(from), to, 0, pair, doubt + DOUBT.outsideLocks);

@@ -151,7 +151,7 @@ export class Fuzzer {
     const source = { origin, execution: this.executions, imported };
     const result = lab.execute(attempt, source, origin === "seed");
     this.announceEntry(result);
-    if (lab.features.needsAnalysis || lab.interleavings?.hasNewChoice) {
+    if (lab.features.needsAnalysis || lab.interleavings?.hasNewChoice || lab.runner.guided.wasImpatient) {
       for (const tactic of this.tactics) tactic.intrigued?.(input);
     }
     this.announceSightings(sightings);

@@ -1,12 +1,11 @@
-import type { Call } from "../model/program.js";
 import type { Syscall, Syscalls } from "../program/types.js";
 import type { Random } from "../util/random.js";
 import type { Location, Milestone } from "./milestones.js";
 
-/** A syscall that may bear on a milestone, with arguments that are known to take it to the same memory. */
+/** A syscall that may bear on a milestone, with a milestone of its own that touched the same memory. */
 export interface Relative {
   syscall: Syscall;
-  example: Call | undefined;
+  example: Milestone | undefined;
 }
 
 const MAX_TOUCHERS = 64;
@@ -36,11 +35,12 @@ export class Kinship {
       const takesSameKind = syscall.resources.some(({ type }) => kinds.includes(type.name));
       // People declare the calls of one subsystem together.
       const prior = Number(takesSameKind) / 8 + 1 / (4 + Math.abs(syscall.index - own.index)) + random.fraction() / 8;
-      return { syscall, example: undefined as Call | undefined, prior, overlap: 0 };
+      return { syscall, example: undefined as Milestone | undefined, prior, overlap: 0 };
     });
-    for (const [{ call }, shared] of this.overlaps(milestone)) {
+    for (const [example, shared] of this.overlaps(milestone)) {
       const overlap = shared * (1 + random.fraction() / 2);
-      if (overlap > ranked[call.syscall].overlap) Object.assign(ranked[call.syscall], { overlap, example: call });
+      const relative = ranked[example.call.syscall];
+      if (overlap > relative.overlap) Object.assign(relative, { overlap, example });
     }
     return ranked.sort((a, b) => b.prior + b.overlap - a.prior - a.overlap).slice(0, count);
   }

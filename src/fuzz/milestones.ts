@@ -15,6 +15,8 @@ export interface Milestone {
   call: Call;
   /** The calls whose results or stores it depended on, in the order in which they returned. */
   lead: Call[];
+  /** Like them, but returned only after it had begun, such as the one that woke it. */
+  during: Call[];
   /** That of one of its new branches. */
   counter: number;
   /** Whether it wrote each. */
@@ -26,6 +28,8 @@ interface Performed {
   /** -1 is the set-up. */
   task: number;
   index: number;
+  /** How many calls had returned when it began. */
+  began: number;
   readFrom: Set<Performed>;
   touches: Map<Location, boolean>;
   /** The last counter that it was the first to raise, or -1. */
@@ -60,7 +64,14 @@ export class Milestones implements Observer {
 
   called({ id, syscall, task, nextCall }: ThreadView): void {
     if (syscall < 0) return;
-    this.latest = { task, index: nextCall - 1, readFrom: new Set(), touches: new Map(), counter: -1 };
+    this.latest = {
+      task,
+      index: nextCall - 1,
+      began: this.returnedCalls.length,
+      readFrom: new Set(),
+      touches: new Map(),
+      counter: -1,
+    };
     this.byThread.set(id, this.latest);
   }
 
@@ -121,12 +132,13 @@ export class Milestones implements Observer {
           if (each.readFrom.has(earlier) || (result >= 0 && variables.includes(result))) needed.add(earlier);
         }
       }
-      return {
-        counter: last.counter,
-        touches: last.touches,
-        call: callOf(last),
-        lead: calls.filter((each) => each !== last && needed.has(each)).map(callOf),
-      };
+      const among = (start: number, end: number): Call[] =>
+        calls
+          .slice(start, end)
+          .filter((each) => needed.has(each))
+          .map(callOf);
+      const { counter, touches, began } = last;
+      return { call: callOf(last), lead: among(0, began), during: among(began, position), counter, touches };
     });
   }
 }

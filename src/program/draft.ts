@@ -183,17 +183,25 @@ export class Draft {
       return random.oneIn(2) ? existing[existing.length - 1] : random.pick(existing);
     }
     const producer = this.chooseProducer(type.name, nesting);
-    if (!producer) return -1;
+    // Where a kind is only ever made from itself, as a process is, -1 must be the root.
+    if (!producer || (!type.strict && !Number.isFinite(this.depthOf(type.name)) && nesting > 0 && !random.oneIn(4)))
+      return -1;
     // What the set-up makes, every task can share.
     const inSetup = at.lane !== SETUP && !random.oneIn(producer.blocks ? 1 : 4);
     return this.insert(producer, inSetup ? { lane: SETUP, index: this.lanes[SETUP].length } : at, nesting + 1).result;
+  }
+
+  private depthOf(kind: string): number {
+    let least = Number.POSITIVE_INFINITY;
+    for (const { depth } of this.producers.get(kind) ?? []) least = Math.min(least, depth);
+    return least;
   }
 
   private chooseProducer(kind: string, nesting: number): Syscall | undefined {
     const producers = this.producers.get(kind);
     if (!producers) return undefined;
     if (nesting < FREE_NESTING) return this.random.pick(producers);
-    const shallowest = Math.min(...producers.map(({ depth }) => depth));
+    const shallowest = this.depthOf(kind);
     if (!Number.isFinite(shallowest)) return undefined;
     return this.random.pick(producers.filter(({ depth }) => depth === shallowest));
   }

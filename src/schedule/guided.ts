@@ -22,6 +22,8 @@ export class GuidedScheduler implements Scheduler, WishListener {
   interrupts = 0;
   sequential = false;
   readonly scripted = false;
+  /** The last execution was offered patience with a sleeper, and declined. */
+  wasImpatient = false;
   readonly trace = new Trace();
   readonly wishes: Wishes;
   private schedule: Schedule = CALM;
@@ -68,7 +70,7 @@ export class GuidedScheduler implements Scheduler, WishListener {
     this.highest = SPREAD;
     this.lowest = this.births = this.now = this.deviceCount = 0;
     this.favourite = this.displaced = NONE;
-    this.preempting = false;
+    this.preempting = this.wasImpatient = false;
     this.priorities[0] = this.ordering.below(SPREAD);
     this.planSwitch();
     return this;
@@ -109,11 +111,12 @@ export class GuidedScheduler implements Scheduler, WishListener {
       answer = count - 1;
       this.displaced = NONE;
     }
-    const wished = this.wishes.answer(choice, thread.blame);
+    const wished = this.wishes.answer(choice, choice === Choice.Patience ? NONE : thread.blame);
     if (wished !== 0) {
       answer = Math.min(wished, count - 1);
       this.trace.frontier = this.trace.length + 1;
     }
+    if (choice === Choice.Patience && answer === 0) this.wasImpatient = true;
     this.trace.add(Mark.Chose + choice, thread, answer, count);
     return answer;
   }

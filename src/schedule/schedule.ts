@@ -52,6 +52,7 @@ export interface Hold {
 export interface Answer {
   kind: "answer";
   choice: Choice;
+  /** `NONE` for patience, which belongs to no site. */
   site: number;
   /** Such choices that pass first. */
   skip: number;

@@ -2,12 +2,14 @@ import { MUTATORS } from "../../program/mutators/index.js";
 import { Aims } from "../aims.js";
 import type { Lab } from "../lab.js";
 import { Compare } from "./compare.js";
-import { Extend, Recombine } from "./extend.js";
+import { Extend } from "./extend.js";
 import { Generate } from "./generate.js";
+import { Insist } from "./insist.js";
 import { Mutate } from "./mutate.js";
 import { Pair } from "./pair.js";
 import { Provoke } from "./provoke.js";
 import { Pursue } from "./pursue.js";
+import { Recombine } from "./recombine.js";
 import { Reschedule } from "./reschedule.js";
 import { Revisit } from "./revisit.js";
 import { type Student, Study } from "./study.js";
@@ -23,11 +25,11 @@ export function tacticsFor(lab: Lab): Tactic[] {
   if (lab.variesPrograms) tactics.push(...MUTATORS.map((mutator) => new Mutate(lab, mutator)));
   if (lab.variesPrograms && !lab.options.without?.includes("trimming")) tactics.push(new Trim(lab));
   const aims = lab.uses("interleavings") ? new Aims(lab) : undefined;
-  if (aims) tactics.push(new Pursue(lab, aims), new Revisit(lab, aims));
+  if (aims) tactics.push(new Pursue(lab, aims), new Revisit(lab, aims), new Insist(lab));
   if (lab.uses("milestones") && lab.variesPrograms) {
     const extend = new Extend(lab, aims);
     students.push(extend);
-    tactics.push(new Recombine(lab, extend));
+    tactics.push(new Recombine(lab, extend, aims));
   }
   if (lab.uses("cycles")) tactics.push(new Provoke(lab));
   if (lab.uses("comparisons") && lab.variesPrograms) students.push(new Compare(lab));

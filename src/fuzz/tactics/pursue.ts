@@ -13,7 +13,7 @@ const SLOWNESS_DOUBT = 3;
 /** Off the doubt of an entry whose threads handed over to each other more times in a row than any before. */
 const DEEPER_PROMISE = 3;
 /** An aim that ranks worse than this is left to `Revisit`. */
-const WORST_RANK = 6;
+const WORST_RANK = 9;
 const RANKS_TO_A_QUEUE = 0.25;
 const AIMS_OF_AN_ENTRY = 32;
 const TRACE_ODDS = 8;
@@ -36,7 +36,7 @@ export class Pursue implements Tactic {
     private readonly lab: Lab,
     private readonly aims: Aims,
   ) {
-    this.weight = lab.variesPrograms ? 24 : 96;
+    this.weight = lab.variesPrograms ? 48 : 96;
     this.allowance = new Allowance(lab.pace, 1 / 24, lab.variesPrograms ? 100_000 : 1_000_000);
   }
 
@@ -81,7 +81,7 @@ export class Pursue implements Tactic {
   }
 
   private isCheap(parent: Parent): boolean {
-    return this.doubtOf(parent) < WORST_RANK / 2;
+    return this.doubtOf(parent) < SLOWNESS_DOUBT;
   }
 
   private analyse(parent: Parent, promise: number): void {

@@ -18,7 +18,7 @@ export interface Tactic extends Arm {
   ran?(result: Result): void;
   /** Some execution has just added an entry to the corpus, and the lab's trace is of that. One that is not novel is only cheaper. */
   admitted?(entry: Entry, isNovel: boolean): void;
-  /** Some execution has just shown a pair, or a choice such as a load that could be stale, that nothing has aimed at. */
+  /** Some execution has just left something open: a pair or a choice that nothing has aimed at, or a sleeper in doubt. */
   intrigued?(input: Input): void;
   /** Some execution has just shown a bug for the first time. */
   sighted?(sighting: Sighting, input: Input): void;
