@@ -4,10 +4,9 @@
 #include <linux/jiffies.h>
 #include <port/count.h>
 
-/* A busy wait orders nothing, so all that matters is that others get to run. */
-#define ndelay(ns) ((void)(ns), cpu_relax())
-#define udelay(us) ndelay(us)
-#define mdelay(ms) ndelay(ms)
+#define ndelay(ns) snarl_delay(ns)
+#define udelay(us) snarl_delay((us) * 1e3)
+#define mdelay(ms) snarl_delay((ms) * 1e6)
 
 SNARL_INLINE void fsleep(unsigned long us) { __snarl_sleep_until(__snarl_deadline(us * 1e3), 0); }
 SNARL_INLINE void usleep_range(unsigned long least, unsigned long most) { fsleep(least); }

@@ -78,7 +78,7 @@ static __maybe_unused void __snarl_free_after_grace(void *block)
 /* Blames the caller for a block that is gone already. */
 SNARL_INLINE char *__snarl_live(char *block)
 {
-	if (0)
+	if (snarl_is_freed(block))
 		snarl_free(block);
 	return block;
 }

@@ -19,7 +19,7 @@ SNARL_INLINE const volatile char *__snarl_peek_end(const volatile void *object)
 {
 	snarl_ignore_races(-1);
 	snarl_ignore_poison(-1);
-	return 0;
+	return snarl_is_freed(object) ? object : 0;
 }
 
 SNARL_INLINE void __snarl_report_if_freed(const volatile char *freed)

@@ -1,39 +1,23 @@
 #ifndef _SNARL_SYS_KTHREAD_H
 #define _SNARL_SYS_KTHREAD_H
 
-#include <sys/malloc.h>
+#include <sys/systm.h>
 
 struct proc;
 
-struct __snarl_start {
-	void (*function)(void *argument);
-	void *argument;
-};
-
-/* Waits until its creator has stored its id. */
-static __attribute__((__unused__)) void __snarl_run_thread(struct __snarl_start *start)
-{
-	struct __snarl_start copy = *start;
-
-	snarl_lock(start, SNARL_LOCK_NO_ORDER);
-	snarl_unlock(start, 0);
-	snarl_free(start);
-	copy.function(copy.argument);
-}
-
-/* `*id` becomes the thread's `curthread`. */
+/* `*id` becomes the thread's `curthread` before the thread runs. */
 SNARL_INLINE int __snarl_start(void (*function)(void *argument), void *argument, void *id, const char *name)
 {
-	struct __snarl_start *start = __snarl_malloc(sizeof(*start), M_WAITOK);
 	int thread;
 
-	*start = (struct __snarl_start){ function, argument };
-	snarl_lock(start, SNARL_LOCK_NO_ORDER);
-	thread = snarl_thread_create(__snarl_run_thread, start, 0, name, SNARL_THREAD_DETACHED);
-	if (id && thread > 0)
+	__snarl_may_sleep_long();
+	thread = snarl_thread_create(function, argument, 0, name, SNARL_THREAD_DETACHED | SNARL_THREAD_HELD);
+	if (thread < 0)
+		return ENOMEM;
+	if (id)
 		*(void **)id = (void *)thread;
-	snarl_unlock(start, 0);
-	return thread > 0 ? 0 : ENOMEM;
+	snarl_thread_start(thread);
+	return 0;
 }
 
 #define kthread_add(function, argument, process, thread, flags, pages, name, ...) __snarl_start(function, argument, thread, name)

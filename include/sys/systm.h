@@ -62,7 +62,7 @@ SNARL_INLINE int copyout(const void *from, void *to, size_t size)
 #define intr_restore(enabled) ((void)snarl_irq_set(enabled))
 #define cpu_spinwait() snarl_yield()
 #define kern_yield(priority) snarl_yield()
-#define DELAY(microseconds) ((void)(microseconds), snarl_yield())
+#define DELAY(microseconds) snarl_delay((microseconds) * 1e3)
 
 /* A thread has no fields here: the pointer only tells one from another. */
 struct thread;

@@ -1,5 +1,6 @@
 /* A job shared with a kernel thread by a reference count, whose result is published with atomic(9). */
 #include <sys/kthread.h>
+#include <sys/malloc.h>
 #include <sys/refcount.h>
 #include <sys/sema.h>
 #include "../twin.h"

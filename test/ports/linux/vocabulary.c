@@ -170,7 +170,8 @@ static void time_and_deferrals(void)
 	expect(!wait_for_completion_interruptible_timeout(&done, 2) && !schedule_timeout_uninterruptible(2));
 	expect(!wait_var_event_timeout(&done, false, 2));
 	usleep_range(1000, 2000);
-	expect(ktime_ms_delta(ktime_get(), start) >= 7);
+	mdelay(3);
+	expect(ktime_ms_delta(ktime_get(), start) >= 10);
 
 	timer_setup_on_stack(&all.timer, never, TIMER_PINNED);
 	expect(!del_timer(&all.timer) && !mod_timer_pending(&all.timer, jiffies) && !mod_timer(&all.timer, jiffies + HZ));
