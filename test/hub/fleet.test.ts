@@ -10,7 +10,7 @@ import { type FuzzResult, loadCrash, replay } from "../../src/index.js";
 import type { StoreReader } from "../../src/store/index.js";
 import { ENOUGH, idsOf, inStore, SHOP, SHOP_BUGS, warmCache, write } from "../campaign/shop.js";
 import { eventually, type RunningCli, snarl, snarlFuzz, snarlJson, startSnarl, testFolder } from "../support/cli.js";
-import { Cable, NatsServer, natsIsMissing } from "./nats-server.js";
+import { Cable, NatsServer, natsIsMissing, startCluster } from "./nats-server.js";
 
 const on = ({ url }: { url: string }): string[] => ["--hub", url, "--campaign", "shop"];
 const names = new HubNames("shop");
@@ -206,6 +206,24 @@ describe.skipIf(natsIsMissing())("a fleet", () => {
     });
     expect(readFileSync(join(cwd, joined.json.crashes[0].file), "utf8")).not.toContain("forged");
     expect((await snarlFuzz([...on(server), "--runs", "0"], { cwd })).json.hub?.rejected).toBe(0);
+  });
+
+  test("a cluster of three loses nothing with one of its servers", async () => {
+    const servers = await startCluster();
+    const hub = on({ url: servers.map(({ url }) => url).join(",") });
+    const [owner, late] = [testFolder(), testFolder()];
+    await snarlFuzz([SHOP, ...hub, ...ENOUGH], { cwd: owner });
+    const connection = await connect({ servers: servers[0].url });
+    const { config, cluster } = await (await jetstreamManager(connection)).streams.info(names.stream("findings"));
+    await connection.close();
+    expect(config.num_replicas).toBe(3);
+
+    await servers[Number(cluster?.leader)].kill();
+    await eventually("the others have chosen a leader", async () => {
+      const { code, stdout } = await snarl(["fuzz", ...hub, "--runs", "0", "--workers", "1"], { cwd: late });
+      return code === 77 && stdout.includes(`${SHOP_BUGS} bugs`) && inStore(late, (store) => store.nodes().length > 1);
+    });
+    expect(knowledge(late)).toEqual(knowledge(owner));
   });
 
   test("without a hub, a node that has the target fuzzes on, and one that has none says why it cannot", async () => {

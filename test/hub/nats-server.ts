@@ -1,7 +1,7 @@
 import { once } from "node:events";
 import { type AddressInfo, connect, createServer, type Socket } from "node:net";
 import { onTestFinished } from "vitest";
-import { testFolder } from "../support/cli.js";
+import { eventually, testFolder } from "../support/cli.js";
 import { hasNats, NATS_ADVICE, NatsProcess } from "./nats-process.js";
 
 /** Whether to skip the tests that need the server. In CI that is an error. */
@@ -26,6 +26,25 @@ export class NatsServer extends NatsProcess {
     this.folder = testFolder();
     await this.restart();
   }
+}
+
+/** Three servers, named by their place in the list. */
+export async function startCluster(): Promise<NatsServer[]> {
+  // Each must be told of a route before any has a port, so the ports are borrowed and given back.
+  const borrowed = [0, 1, 2].map(() => createServer().listen(0, "127.0.0.1"));
+  await Promise.all(borrowed.map((listener) => once(listener, "listening")));
+  const addresses = borrowed.map((listener) => `127.0.0.1:${(listener.address() as AddressInfo).port}`);
+  await Promise.all(borrowed.map((listener) => once(listener.close(), "close")));
+  const routes = addresses.map((address) => `"nats://${address}"`).join(", ");
+  const servers = await Promise.all(
+    addresses.map((address, name) =>
+      NatsServer.start(
+        `server_name: "${name}"\njetstream {}\ncluster { name: hub, listen: "${address}", routes: [${routes}] }`,
+      ),
+    ),
+  );
+  await eventually("the cluster has a leader", () => servers.every(({ log }) => /metadata leader/.test(log)));
+  return servers;
 }
 
 /** A way to a server that a test can cut. */
