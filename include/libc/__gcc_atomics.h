@@ -14,7 +14,6 @@
 #define __c11_atomic_store(p, ...) __c11_atomic_store(__snarl_as_atomic(p), __VA_ARGS__)
 #define __c11_atomic_exchange(p, ...) __c11_atomic_exchange(__snarl_as_atomic(p), __VA_ARGS__)
 #define __c11_atomic_compare_exchange_strong(p, ...) __c11_atomic_compare_exchange_strong(__snarl_as_atomic(p), __VA_ARGS__)
-#define __c11_atomic_compare_exchange_weak(p, ...) __c11_atomic_compare_exchange_weak(__snarl_as_atomic(p), __VA_ARGS__)
 #define __c11_atomic_fetch_add(p, ...) __c11_atomic_fetch_add(__snarl_as_atomic(p), __VA_ARGS__)
 #define __c11_atomic_fetch_sub(p, ...) __c11_atomic_fetch_sub(__snarl_as_atomic(p), __VA_ARGS__)
 #define __c11_atomic_fetch_and(p, ...) __c11_atomic_fetch_and(__snarl_as_atomic(p), __VA_ARGS__)

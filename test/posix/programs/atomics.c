@@ -2,6 +2,7 @@
  * BUG(1) assertion: assertion failed in main: counter == 2
  * BUG(2) weak data-race: KCSAN: data-race in use_flag / use_flag
  * BUG(3) hang: INFO: task hung in use_tickets
+ * BUG(4) assertion: assertion failed in main: swapped
  */
 #include "planted.h"
 #include "together.h"
@@ -125,6 +126,8 @@ int main(void)
 	assert(huge == (unsigned __int128)UINT64_MAX * 2 && legacy == 4 && bits == 0xc3 && half == 3 && most == 6);
 	assert(mixed == 2 && mixed_atomic == 4);
 	assert(atomic_is_lock_free(&big) && !atomic_is_lock_free(&wide));
+	int two = 2, swapped = BUG(4) ? atomic_compare_exchange_weak(&counter, &two, 0) : atomic_compare_exchange_strong(&counter, &two, 0);
+	assert(swapped);
 	together(3, use_flag);
 	together(2, use_old_builtins);
 	together(3, use_tickets);
