@@ -10,75 +10,64 @@ import {
   Hunt,
   isReportOf,
   KERNEL_FOLDER,
-  minimized,
   optionsFor,
   PLANTED_BUGS,
   type PlantedBug,
+  withOnly,
 } from "../test/kernel/planted.js";
 import { type Series, stepPlot } from "./support/step-plot.js";
+import { median } from "./support/table.js";
 
-/** Executions after a bug is found, in which a second entry for it would show. */
-const AFTERMATH = 10_000;
-const PLOT_SECONDS = 15;
+/** Executions after a bug is found, in which a predicted one can be witnessed, and a second entry would show. */
+const AFTERMATH = 500;
+const PLOT_SECONDS = 10;
 const PLOT_FILE = join(KERNEL_FOLDER, "../../docs/images/bugs-over-time.svg");
 
 const { values, positionals } = parseArgs({
   allowPositionals: true,
   options: {
     seeds: { type: "string", default: "5" },
-    budget: { type: "string", default: "500000" },
+    budget: { type: "string", default: "200000" },
     plot: { type: "boolean", default: false },
   },
 });
 const seeds = Array.from({ length: Number(values.seeds) }, (_, index) => index + 1);
 
-function median(numbers: number[]): number {
-  return numbers.toSorted((a, b) => a - b)[numbers.length >> 1];
-}
-
 function figure(value: number, digits = 0): string {
-  return Number.isFinite(value) ? value.toFixed(digits) : "not found";
+  return Number.isFinite(value)
+    ? value.toLocaleString("en", { minimumFractionDigits: digits, maximumFractionDigits: digits })
+    : "not found";
 }
 
-async function measure(bug: PlantedBug) {
-  const module = await buildKernel(`ONLY=${bug.name}`);
+function measure(kernel: TargetModule, bug: PlantedBug) {
+  const module = withOnly(kernel, bug.name);
   const trials = seeds.map((seed) => {
     const hunt = new Hunt(module, optionsFor(bug), seed);
     const found = hunt.run(Number(values.budget), (finding) => isReportOf(bug, finding));
     hunt.run(AFTERMATH);
-    return { found, entries: hunt.entries.length, size: found && sizeOf(minimized(module, optionsFor(bug), found)) };
+    return { found, entries: hunt.entries.length, predicted: hunt.predicted.size > 0 };
   });
-  const middle = (of: (trial: (typeof trials)[number]) => number | undefined): number =>
-    median(trials.map((trial) => of(trial) ?? Number.POSITIVE_INFINITY));
   return {
     found: trials.filter((trial) => trial.found).length,
-    executions: middle((trial) => trial.found?.execution),
-    seconds: middle((trial) => trial.found?.seconds),
+    witnessed: trials.filter((trial) => trial.found && !trial.predicted).length,
+    executions: median(trials.map((trial) => trial.found?.execution ?? Number.POSITIVE_INFINITY)),
+    seconds: median(trials.map((trial) => trial.found?.seconds ?? Number.POSITIVE_INFINITY)),
     entries: Math.max(...trials.map((trial) => trial.entries)),
-    tasks: middle((trial) => trial.size?.tasks),
-    calls: middle((trial) => trial.size?.calls),
-    switches: middle((trial) => trial.size?.switches),
   };
 }
 
 async function printTable(): Promise<void> {
-  console.log("| Bug | Kind | Found | Executions | Seconds | Entries | Tasks | Calls | Switches |");
-  console.log("|---|---|--:|--:|--:|--:|--:|--:|--:|");
-  const rows: Awaited<ReturnType<typeof measure>>[] = [];
-  const print = (name: string, kind: string, row: (typeof rows)[number]): void => {
-    const size = [row.entries, row.tasks, row.calls, row.switches].map((value) => figure(value)).join(" | ");
-    const speed = `${figure(row.executions)} | ${figure(row.seconds, 2)}`;
-    console.log(`| ${name} | ${kind} | ${row.found}/${seeds.length} | ${speed} | ${size} |`);
-  };
-  for (const bug of PLANTED_BUGS) {
-    if (positionals.length > 0 && !positionals.includes(bug.name)) continue;
-    const row = await measure(bug);
-    rows.push(row);
-    print(`\`${bug.name}\``, bug.kind, row);
-  }
-  const keys = Object.keys(rows[0]) as (keyof (typeof rows)[number])[];
-  const medians = Object.fromEntries(keys.map((key) => [key, median(rows.map((row) => row[key]))]));
-  print("**Median**", "", medians as (typeof rows)[number]);
+  const kernel = await buildKernel();
+  const bugs = PLANTED_BUGS.filter(({ name }) => positionals.length === 0 || positionals.includes(name));
+  console.log("| Bug | Kind | Found | Witnessed | Executions | Seconds | Entries |\n|---|---|--:|--:|--:|--:|--:|");
+  const rows = bugs.map((bug) => {
+    const row = measure(kernel, bug);
+    const cells = [row.found, row.witnessed, figure(row.executions), figure(row.seconds, 2), row.entries];
+    console.log(`| \`${bug.name}\` | ${bug.kind} | ${cells.join(" | ")} |`);
+    return row;
+  });
+  const [executions, seconds] = [median(rows.map((row) => row.executions)), median(rows.map((row) => row.seconds))];
+  console.log(`| **Median** | | | | ${figure(executions)} | ${figure(seconds, 2)} | |`);
 }
 
 /** When the n-th bug was found with all of them in, as the median over the seeds. */

@@ -11,12 +11,12 @@ import { type ExploreOptions, explore } from "../test/support/explore.js";
 import { printTable, times } from "./support/table.js";
 
 const FOLDER = "bench/targets/deep";
-const KERNEL_EXECUTIONS = 30_000;
+const KERNEL_EXECUTIONS = 12_000;
 
 const { values } = parseArgs({
   options: {
     seeds: { type: "string", default: "5" },
-    budget: { type: "string", default: "10000" },
+    budget: { type: "string", default: "5000" },
     ablate: { type: "boolean", default: false },
   },
 });
@@ -71,7 +71,7 @@ function onTheKernel(kernel: TargetModule, without: Guidance[]): (string | numbe
   });
   const average = (of: (hunt: (typeof hunts)[number]) => number): string => mean(hunts.map(of)).toFixed(1);
   return [
-    average(({ firsts }) => firsts.filter((first) => first <= KERNEL_EXECUTIONS / 6).length),
+    average(({ firsts }) => firsts.filter((first) => first <= KERNEL_EXECUTIONS / 4).length),
     average(({ firsts }) => firsts.length),
     average(({ predicted }) => predicted),
     mean(hunts.map(({ steps }) => steps)),
@@ -85,7 +85,7 @@ async function ablate(): Promise<void> {
     cell([...cases.values()].flatMap((module) => trialsOf(module, { without }))),
     ...onTheKernel(kernel, without),
   ]);
-  const found = [KERNEL_EXECUTIONS / 6, KERNEL_EXECUTIONS].map(
+  const found = [KERNEL_EXECUTIONS / 4, KERNEL_EXECUTIONS].map(
     (count) => `Kernel bugs in ${count.toLocaleString("en")}`,
   );
   printTable(["Left out", "Deep cases", ...found, "Still predicted", "Steps an execution"], rows);

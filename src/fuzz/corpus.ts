@@ -14,7 +14,7 @@ export interface Entry {
   readonly passed: boolean;
   /** The features that it stands for, and some that it has lost since. */
   readonly claims: number[];
-  /** How many it still stands for. While any, it is favoured. */
+  /** How many it still stands for. */
   standing: number;
   /** It took over a branch when it came, as the first or the cheapest to reach it. */
   leads: boolean;
@@ -80,6 +80,11 @@ export class Corpus {
     else if (this.entries.length - this.chainEntries > MAX_ENTRIES) this.evict(entry, false);
     if (entry.standing === 0 && !pinned) this.retire(entry);
     return entry;
+  }
+
+  /** The cheapest entry for each branch: a small cover, which gets the largest share of the draws. */
+  countFavoured(): number {
+    return new Set(this.holders[Tier.Branch].filter((entry) => entry !== undefined)).size;
   }
 
   /** The corpus must not be empty. */

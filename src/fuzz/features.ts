@@ -43,8 +43,9 @@ const BUCKETS = Uint8Array.from(
 export class Features {
   readonly size: number;
   /** For each counter, a bit for each bucket seen. */
-  readonly coverage: Uint8Array;
-  edges = 0;
+  private readonly coverage: Uint8Array;
+  /** The same for `SNARL_INIT`, kept apart because no input reaches those branches by itself. */
+  private readonly initial: Uint8Array;
   pairs = 0;
   /** The first `count` are those of the last execution, each once. */
   readonly reached: Int32Array;
@@ -64,7 +65,9 @@ export class Features {
   private level = Seen.Passing;
   private cost = 0;
 
-  constructor(counters: number) {
+  constructor(initialCounters: Uint8Array) {
+    const counters = initialCounters.length;
+    this.initial = initialCounters.map((hits) => (hits === 0 ? 0 : 1 << BUCKETS[hits]));
     this.firstPair = counters * 8;
     this.firstChain = this.firstPair + PAIR_SLOTS;
     this.size = this.firstChain + CHAIN_SLOTS;
@@ -72,6 +75,10 @@ export class Features {
     this.reached = new Int32Array(this.size);
     this.records = new Int32Array(this.size * Field.Size);
     this.efforts = new Float32Array(this.records.buffer);
+  }
+
+  covered(): Uint8Array {
+    return this.coverage.map((buckets, counter) => buckets | this.initial[counter]);
   }
 
   begin(passed: boolean, cost: number): void {
@@ -159,10 +166,7 @@ export class Features {
   private discover(feature: number): void {
     const tier = this.tierOf(feature);
     const at = feature * Field.Size;
-    if (this.records[at + Field.Seen] === Seen.Never) {
-      if (tier === Tier.Branch) this.edges++;
-      if (tier === Tier.Pair) this.pairs++;
-    }
+    if (tier === Tier.Pair && this.records[at + Field.Seen] === Seen.Never) this.pairs++;
     if (feature < this.firstPair) this.coverage[feature >> 3] |= 1 << (feature & 7);
     this.records[at + Field.Seen] = this.level;
     this.efforts[at + Field.Effort] = 0;

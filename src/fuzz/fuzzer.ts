@@ -62,16 +62,16 @@ export class Fuzzer {
 
   statistics(): FuzzStatistics {
     const { corpus, features } = this.lab;
-    const stored = corpus.entries.filter(({ tier }) => tier !== Tier.Chain);
+    const coverage = features.covered();
     return {
       executions: this.executions,
       steps: this.steps,
       cutOffs: this.cutOffs,
-      corpus: stored.length,
-      favoured: stored.filter(({ standing }) => standing > 0).length,
-      edges: features.edges,
+      corpus: corpus.entries.length - corpus.chainEntries,
+      favoured: corpus.countFavoured(),
+      edges: coverage.filter((buckets) => buckets !== 0).length,
       interleavings: features.pairs,
-      coverage: features.coverage.slice(),
+      coverage,
       ...this.yields.report(),
     };
   }

@@ -6,6 +6,14 @@ import type { Location, Milestone } from "./milestones.js";
 export interface Relative {
   syscall: Syscall;
   example: Milestone | undefined;
+  /** It mostly writes what the milestone only reads, so it has more effect if it goes first. */
+  feeds: boolean;
+}
+
+interface Overlap {
+  shared: number;
+  /** The part of it that only the other writes. */
+  fed: number;
 }
 
 const MAX_TOUCHERS = 64;
@@ -35,25 +43,28 @@ export class Kinship {
       const takesSameKind = syscall.resources.some(({ type }) => kinds.includes(type.name));
       // People declare the calls of one subsystem together.
       const prior = Number(takesSameKind) / 8 + 1 / (4 + Math.abs(syscall.index - own.index)) + random.fraction() / 8;
-      return { syscall, example: undefined as Milestone | undefined, prior, overlap: 0 };
+      return { syscall, example: undefined as Milestone | undefined, feeds: false, prior, overlap: 0 };
     });
-    for (const [example, shared] of this.overlaps(milestone)) {
+    for (const [example, { shared, fed }] of this.overlaps(milestone)) {
       const overlap = shared * (1 + random.fraction() / 2);
       const relative = ranked[example.call.syscall];
-      if (overlap > relative.overlap) Object.assign(relative, { overlap, example });
+      if (overlap > relative.overlap) Object.assign(relative, { overlap, example, feeds: 2 * fed > shared });
     }
     return ranked.sort((a, b) => b.prior + b.overlap - a.prior - a.overlap).slice(0, count);
   }
 
   /** Memory that few calls touch says more than a table that all go through. */
-  private overlaps(milestone: Milestone): Map<Milestone, number> {
-    const overlaps = new Map<Milestone, number>();
+  private overlaps(milestone: Milestone): Map<Milestone, Overlap> {
+    const overlaps = new Map<Milestone, Overlap>();
     for (const [location, writes] of milestone.touches) {
       const touchers = this.touchers.get(location) ?? [];
       const telling = 1 / new Set(touchers.map(({ call }) => call.syscall)).size;
       for (const other of touchers) {
         if (other === milestone || !(writes || other.touches.get(location))) continue;
-        overlaps.set(other, (overlaps.get(other) ?? 0) + telling);
+        const overlap = overlaps.get(other) ?? { shared: 0, fed: 0 };
+        overlap.shared += telling;
+        if (!writes) overlap.fed += telling;
+        overlaps.set(other, overlap);
       }
     }
     return overlaps;

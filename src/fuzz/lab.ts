@@ -80,7 +80,7 @@ export class Lab {
       return this.syscalls.length > 0 ? [this.profile, this.milestones] : [];
     });
     this.trace = this.runner.guided.trace;
-    this.features = new Features(info.counters.locations.length);
+    this.features = new Features(this.runner.executor.counters.subarray(0, info.counters.locations.length));
     this.journal = new Journal(this.syscalls, (input) => this.encode(input), options.ignores);
     this.corpus = new Corpus(this.features, this.random, this.uses("rarity"), (entry) => this.journal.dropped(entry));
     if (this.uses("interleavings"))

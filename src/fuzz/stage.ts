@@ -26,7 +26,7 @@ export function stage(draft: Draft, milestone: Milestone, partners: readonly Par
     else {
       // A call that the milestone waited for shares a task with the partner, so that both come before it wakes.
       const lane = meanwhile && !random.oneIn(4) ? lanes.indexOf(meanwhile) : lanes.push([]) - 1;
-      addRelative(draft, call, partner, lane);
+      addRelative(draft, milestone, partner, lane);
     }
   }
   return draft;
@@ -42,9 +42,9 @@ function makers({ syscalls }: Draft, { call, lead }: Milestone): Call[] {
   return lead.filter(({ result }) => result >= 0 && variables.includes(result));
 }
 
-function addRelative(draft: Draft, neighbour: Call, { syscall, example }: Relative, lane: number): void {
+function addRelative(draft: Draft, { call, lead }: Milestone, { syscall, example }: Relative, lane: number): void {
   const { random, lanes, syscalls } = draft;
-  const { produces, resources } = syscalls[neighbour.syscall];
+  const { produces, resources } = syscalls[call.syscall];
   const shares = syscall.resources.some(
     ({ type }) => type.name === produces || resources.some((slot) => slot.type.name === type.name),
   );
@@ -61,5 +61,5 @@ function addRelative(draft: Draft, neighbour: Call, { syscall, example }: Relati
     return;
   }
   const at = { lane, index: random.oneIn(4) ? 0 : lanes[lane].length };
-  draft.insertBeside(neighbour, syscall, at, random.oneIn(5) ? undefined : example?.call);
+  draft.insertBeside([...lead, call], syscall, at, random.oneIn(5) ? undefined : example?.call);
 }

@@ -93,16 +93,17 @@ export class Draft {
   }
 
   /**
-   * Like `insert`, but the new call mostly works on the same resources and keys as `neighbour`.
+   * Like `insert`, but the new call mostly works on the same resources and keys as the last of `neighbours` to have one.
    * Its other values are those of `example`, a call of the same syscall.
    */
-  insertBeside(neighbour: Call, syscall: Syscall, at: Position, example?: Call): void {
+  insertBeside(neighbours: readonly Call[], syscall: Syscall, at: Position, example?: Call): void {
     const { random } = this;
     let call = this.insert(syscall, at);
     for (const { path, type } of syscall.slots) {
-      const shared = this.valueLike(type, neighbour);
+      let shared: Argument | undefined;
+      for (let i = neighbours.length - 1; i >= 0 && !shared; i--) shared = this.valueLike(type, neighbours[i]);
       const isOwn = type.kind !== "resource" && example !== undefined;
-      const takesShared = isOwn ? neighbour.syscall !== syscall.index && !random.oneIn(3) : !random.oneIn(8);
+      const takesShared = isOwn ? neighbours.at(-1)?.syscall !== syscall.index && !random.oneIn(3) : !random.oneIn(8);
       if (shared && takesShared) call = withArgument(call, syscall, path, shared);
       else if (isOwn) call = withArgument(call, syscall, path, argumentAt(example, path));
     }

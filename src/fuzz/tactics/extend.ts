@@ -68,7 +68,9 @@ export class Extend implements Student {
     if (duels.ready) return duels.next();
     const { milestone, partners, isDuel } = (this.urgent.pop() ?? this.lesser.pop()) as Job;
     const schedule = lab.calmSchedule();
-    schedule.order = partners.length > 1 ? "newest" : "oldest";
+    const partnerLeads =
+      typeof partners[0] === "string" ? partners.length > 1 : partners[0].feeds && milestone.during.length === 0;
+    schedule.order = partnerLeads ? "newest" : "oldest";
     if (lab.hasSources) schedule.interrupts = 2;
     const input = { program: stage(lab.draft, milestone, partners).close(), schedule };
     if (isDuel) duels.begin(input);
