@@ -109,7 +109,7 @@ static void *use_tickets(void *role)
 	else
 		ticket = __atomic_fetch_add(&next, 1, __ATOMIC_RELAXED);
 	while (__atomic_load_n(&serving, __ATOMIC_ACQUIRE) != ticket)
-		;
+		__builtin_ia32_pause();
 	guarded++;
 	__atomic_store_n(&serving, ticket + 1, __ATOMIC_RELEASE);
 	return NULL;
