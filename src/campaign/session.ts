@@ -204,12 +204,12 @@ export class Session {
     return {
       importWork: (inputs, runs) => this.pool.first.ask("load", { source: "hub", inputs, runs }).catch(unanswered),
       importCrash: async (claimed, from) => {
-        if (!this.crashes.wants(claimed)) return true;
+        if (!this.crashes.wants(claimed)) return "known";
         const reproducer = await this.pool.leastBusy().ask("verify", claimed).catch(unanswered);
-        if (!reproducer) return false;
+        if (!reproducer) return "rejected";
         this.crashes.adopt(reproducer, this.tally.execs, from);
         if (this.setup.stopOnFirst && this.setup.store.crashes().length > 0) this.stop();
-        return true;
+        return "received";
       },
       stop: this.stop,
       fail: this.fatal,

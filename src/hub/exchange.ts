@@ -135,9 +135,11 @@ export class Exchange {
   }
 
   private async importFindings(messages: JsMsg[]): Promise<void> {
-    const { node, options, traffic, checkOpen } = this.setup;
+    const { store, node, options, traffic, checkOpen } = this.setup;
     const runs: SavedRun[] = [];
+    const knownLocks = new Set(store.lockFacts().map(({ fact }) => this.lockPrefix + contentId(fact.key)));
     for (const { subject, data } of messages) {
+      if (knownLocks.has(subject)) continue;
       if (subject === this.link.names.target) await this.setup.onTarget();
       else if (subject.startsWith(this.lockPrefix)) {
         const message = await this.link.decode("lock", data);
@@ -147,8 +149,8 @@ export class Exchange {
         const message = await this.link.decode("crash", data);
         checkOpen();
         const fits = message?.reproducer.options.model === options.model;
-        if (fits && (await node.importCrash(message.reproducer, message.node))) traffic.received++;
-        else traffic.rejected++;
+        const fate = fits ? await node.importCrash(message.reproducer, message.node) : "rejected";
+        if (fate !== "known") traffic[fate]++;
       }
     }
     await this.importWork([], runs);

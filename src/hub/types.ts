@@ -22,8 +22,8 @@ export type SharingState = Omit<HubState, "syncSeconds">;
 export interface FleetNode {
   /** Runs them and saves what proves new. Gives how many were malformed, or nothing if a worker failed on one. */
   importWork(inputs: string[], lockRuns: SavedRun[]): Promise<number | undefined>;
-  /** Replays it and saves what it shows. False if it does not show what it claims. */
-  importCrash(claimed: Reproducer, from: string): Promise<boolean>;
+  /** Replays it and saves what it shows. It is rejected if it does not show what it claims. */
+  importCrash(claimed: Reproducer, from: string): Promise<"known" | "received" | "rejected">;
   /** The hub has a newer build. */
   stop(): void;
   fail(error: unknown): void;

@@ -114,7 +114,8 @@ describe.skipIf(natsIsMissing())("a fleet", () => {
     const server = await NatsServer.start();
     const [first, late] = [testFolder(), testFolder()];
     await snarlFuzz([SHOP, ...ENOUGH, "--model", "tso"], { cwd: first });
-    await snarlFuzz([SHOP, ...on(server), "--runs", "0", "--model", "tso", "--node-name", "first"], { cwd: first });
+    const publish = [SHOP, ...on(server), "--runs", "0", "--model", "tso", "--node-name", "first"];
+    expect((await snarlFuzz(publish, { cwd: first })).json.hub).toMatchObject({ received: 0, unsent: 0 });
     const { code, json } = await snarlFuzz([...on(server), "--runs", "1", "--node-name", "late"], { cwd: late });
     expect({ code, execs: json.execs_done }).toEqual({ code: 77, execs: 1 });
     expect(knowledge(late)).toEqual(knowledge(first));
