@@ -1,4 +1,4 @@
-import { addWish, type Hold, hold, NONE, type Wish } from "../schedule/schedule.js";
+import { addWish, NONE, type Wish } from "../schedule/schedule.js";
 import { Choice, Op, ThreadKind } from "../schedule/scheduler.js";
 import { Mark, type Trace } from "../schedule/trace.js";
 import { Conflicts, MAX_REPEATS } from "./conflicts.js";
@@ -10,6 +10,7 @@ import { answerOf, isPlain, onlyCounts, pairOf } from "./interleavings.js";
 import type { Lab } from "./lab.js";
 import { NO_EVENT, Story } from "./story.js";
 import type { Attempt } from "./tactics/tactic.js";
+import { answerAt, holdAt, isSource, patienceFor, raiseAny, waitFor } from "./wishing.js";
 
 export type Parent = Pick<Entry, "id" | "input" | "tier" | "steps">;
 
@@ -163,10 +164,10 @@ export class Aims {
 
   private reverse(earlier: number, later: number): void {
     // An interrupt is not held for a thread: it is raised again where the thread is.
-    if (this.isSource(earlier) && !this.isSource(later)) this.overtake(later, earlier);
+    if (isSource(this.trace, earlier) && !isSource(this.trace, later)) this.overtake(later, earlier);
     else this.overtake(earlier, later);
     if (this.trace.kind(earlier) === ThreadKind.Device || this.trace.kind(earlier) === ThreadKind.Hardirq) {
-      if (!this.isSource(later)) this.overtake(earlier, later, DOUBT.holdsInterrupt);
+      if (!isSource(this.trace, later)) this.overtake(earlier, later, DOUBT.holdsInterrupt);
     }
   }
 
@@ -252,85 +253,20 @@ export class Aims {
   }
 
   private toAim({ from, to, style, key, setting, pair, doubt }: Candidate): Aim {
-    const { trace, parent } = this;
-    const { random } = this.lab;
-    const site = trace.site(from);
-    const what = trace.what(from);
-    if (what > Mark.Chose) {
-      const choice: Choice = what - Mark.Chose;
-      const count = trace.size(from);
-      const answer = choice !== Choice.Value && random.oneIn(2) ? count - 1 : 1 + random.below(count - 1);
-      const skip = this.countEvents(0, from, site, what);
-      const wish: Wish = {
-        kind: "answer",
-        choice,
-        site,
-        skip,
-        all: this.tries.get(key) > 0 && random.oneIn(3),
-        answer,
-      };
-      return { name: choice <= Choice.Write ? "reorder" : "answer", parent, wish, key, setting, pair, doubt };
+    const { trace, parent, tries } = this;
+    const { random, hasSources } = this.lab;
+    const aim = (name: string, wish: Wish): Aim => ({ name, parent, wish, key, setting, pair, doubt });
+    if (trace.what(from) > Mark.Chose) {
+      const wish = answerAt(trace, from, random);
+      wish.all = tries.get(key) > 0 && random.oneIn(3);
+      return aim(wish.choice <= Choice.Write ? "reorder" : "answer", wish);
     }
-    const wish = hold(site, patienceFor(parent.steps));
-    wish.skip = this.countEvents(0, from, site);
-    wish.all = this.tries.get(setting) === 0 || random.oneIn(2);
-    if (to !== NO_EVENT) this.waitFor(wish, from, to, style);
-    else if (this.lab.hasSources && random.oneIn(2)) this.raiseAny(wish);
-    return {
-      name: wish.raises ? "interrupt" : to === NO_EVENT ? "stall" : "reverse",
-      parent,
-      wish,
-      key,
-      setting,
-      pair,
-      doubt,
-    };
-  }
-
-  private waitFor(wish: Hold, from: number, to: number, style: number): void {
-    const { trace, story } = this;
-    const runner = story.lives[to];
-    wish.runner = runner.thread;
-    wish.raises = this.isSource(to);
-    wish.until = trace.site(to);
+    const wish = holdAt(trace, from, patienceFor(parent.steps));
+    wish.all = tries.get(setting) === 0 || random.oneIn(2);
     wish.resumes = (style & Style.Resumes) !== 0;
     wish.displaces = (style & Style.Displaces) !== 0;
-    // An interrupt that is raised anew starts from its beginning, whatever it did in between.
-    if (wish.raises) return;
-    for (let event = from; event < to; event++) {
-      if (story.lives[event] === runner && trace.site(event) === wish.until && trace.what(event) < Mark.Born)
-        wish.visits++;
-    }
+    if (to !== NO_EVENT) waitFor(wish, trace, this.story, from, to);
+    else if (hasSources && random.oneIn(2)) raiseAny(wish, trace, random);
+    return aim(wish.raises ? "interrupt" : to === NO_EVENT ? "stall" : "reverse", wish);
   }
-
-  /** Sources are born first, so they are at the start of the trace. */
-  private raiseAny(wish: Hold): void {
-    const sources: number[] = [];
-    for (let event = 0; event < this.trace.length && this.trace.what(event) === Mark.Born; event++) {
-      if (this.isSource(event)) sources.push(this.trace.thread(event));
-    }
-    wish.raises = sources.length > 0;
-    if (wish.raises) wish.runner = this.lab.random.pick(sources);
-  }
-
-  /** Operations at a site, or with `what`, choices of that kind there. */
-  private countEvents(start: number, end: number, site: number, what?: number): number {
-    const { trace } = this;
-    let count = 0;
-    for (let event = start; event < end; event++) {
-      if (trace.site(event) !== site) continue;
-      if (what === undefined ? trace.what(event) < Mark.Born : trace.what(event) === what) count++;
-    }
-    return count;
-  }
-
-  private isSource(event: number): boolean {
-    const kind = this.trace.kind(event);
-    return kind === ThreadKind.Hardirq || kind === ThreadKind.Device;
-  }
-}
-
-/** Long enough for everyone else to do all that they did in an execution of so many steps. */
-export function patienceFor(steps: number): number {
-  return 2 * Math.ceil(steps) + 512;
 }

@@ -32,8 +32,8 @@ interface Performed {
   began: number;
   readFrom: Set<Performed>;
   touches: Map<Location, boolean>;
-  /** The last counter that it was the first to raise, or -1. */
-  counter: number;
+  /** Those that it was the first to raise. */
+  counters: number[];
 }
 
 const MAX_RANGE_WORDS = 16;
@@ -48,16 +48,23 @@ export class Milestones implements Observer {
   private latest: Performed | undefined;
   /** By word: the calls that its value is made of. */
   private readonly writers = new Map<number, Performed[]>();
-  /** By counter: some milestone stands for it. */
+  private running: Performed | undefined;
+  private readonly counters: Uint8Array;
+  /** By counter: some milestone stands for it; and that, or a call of this execution, which may never return. */
   private readonly credited: Uint8Array;
+  private readonly claimed: Uint8Array;
 
   constructor(private readonly machine: MachineView) {
-    this.credited = new Uint8Array(machine.symbols.info.counters.locations.length);
+    const { address, locations } = machine.symbols.info.counters;
+    this.counters = machine.ram.bytes.subarray(address);
+    this.credited = new Uint8Array(locations.length);
+    this.claimed = new Uint8Array(locations.length);
   }
 
   begin(): void {
     this.returnedCalls = [];
-    this.latest = undefined;
+    this.latest = this.running = undefined;
+    this.claimed.set(this.credited);
     this.byThread.clear();
     this.writers.clear();
   }
@@ -70,14 +77,16 @@ export class Milestones implements Observer {
       began: this.returnedCalls.length,
       readFrom: new Set(),
       touches: new Map(),
-      counter: -1,
+      counters: [],
     };
     this.byThread.set(id, this.latest);
+    this.switchTo(this.latest);
   }
 
   access({ id, op, address, size, site }: ThreadView): void {
     const call = this.byThread.get(id) ?? this.latest;
     if (!call) return;
+    this.switchTo(call);
     const { writers } = this;
     const { info, bits } = this.machine.symbols;
     const location = address < info.dataEnd ? address >>> 2 : info.sites[site]?.field;
@@ -94,26 +103,29 @@ export class Milestones implements Observer {
     }
   }
 
+  stepped({ id }: ThreadView): void {
+    this.switchTo(this.byThread.get(id) ?? this.latest);
+  }
+
   returned({ id }: ThreadView): void {
     const call = this.byThread.get(id);
-    if (!call) return;
+    if (call) this.returnedCalls.push(call);
     this.byThread.delete(id);
-    this.returnedCalls.push(call);
-    this.credit(call);
   }
 
   end(): void {
-    if (this.latest) this.credit(this.latest);
+    this.switchTo(undefined);
   }
 
-  private credit(call: Performed): void {
-    const { credited } = this;
-    const { ram, symbols } = this.machine;
-    const counters = ram.bytes.subarray(symbols.info.counters.address);
-    for (let counter = 0; counter < credited.length; counter++) {
-      if (counters[counter] === 0 || credited[counter] !== 0) continue;
-      credited[counter] = 1;
-      call.counter = counter;
+  /** The branches taken since the last switch are those of the call that ran. */
+  private switchTo(next: Performed | undefined): void {
+    const { running, counters, claimed } = this;
+    if (next === running) return;
+    this.running = next;
+    for (let counter = 0; running && counter < claimed.length; counter++) {
+      if (counters[counter] === 0 || claimed[counter] !== 0) continue;
+      claimed[counter] = 1;
+      running.counters.push(counter);
     }
   }
 
@@ -122,7 +134,8 @@ export class Milestones implements Observer {
     const calls = this.returnedCalls;
     const callOf = ({ task, index }: Performed): Call => (program.tasks[task] ?? program.setup)[index];
     return calls.flatMap((last, position) => {
-      if (last.counter < 0) return [];
+      if (last.counters.length === 0) return [];
+      for (const counter of last.counters) this.credited[counter] = 1;
       const needed = new Set([last]);
       for (const each of needed) {
         const call = callOf(each);
@@ -137,7 +150,8 @@ export class Milestones implements Observer {
           .slice(start, end)
           .filter((each) => needed.has(each))
           .map(callOf);
-      const { counter, touches, began } = last;
+      const { touches, began } = last;
+      const counter = last.counters[last.counters.length - 1];
       return { call: callOf(last), lead: among(0, began), during: among(began, position), counter, touches };
     });
   }

@@ -2,6 +2,7 @@ import { beforeAll, describe, expect, it } from "vitest";
 import { Fuzzer, type FuzzerOptions, minimizeCorpus, programOfInput, searchAround } from "../../src/fuzz/index.js";
 import { DEFAULT_RUN_OPTIONS, STRATEGY_NAMES } from "../../src/model/options.js";
 import type { TargetModule } from "../../src/module/module.js";
+import { DECISION_SIZE, Switch } from "../../src/schedule/decisions.js";
 import { confirm } from "../../src/triage/index.js";
 import { buildSource } from "../support/build.js";
 
@@ -123,8 +124,13 @@ describe("imports", () => {
     expect(resumed.statistics()).toMatchObject({ executions: 0, coverage, interleavings });
     const harvest = resumed.harvest();
     expect(harvest.hits).toEqual({});
+    // A run that reorders nothing is the same with the memory model and without; only its header tells which.
+    const bare = ({ program, decisions }) => [
+      program,
+      decisions[0] === Switch.Header ? decisions.slice(DECISION_SIZE) : decisions,
+    ];
     for (const { input, run, imported } of harvest.entries) {
-      expect({ run, imported }).toEqual({ run: entries.find((entry) => entry.input === input)?.run, imported: true });
+      expect([bare(run), imported]).toEqual([bare(entries.find((entry) => entry.input === input).run), true]);
     }
   });
 

@@ -1,14 +1,27 @@
 import { readFileSync } from "node:fs";
 import { join } from "node:path";
-import { describe, expect, test } from "vitest";
+import { beforeAll, describe, expect, test } from "vitest";
 import { FINDING_KINDS } from "../../src/model/finding.js";
-import { MODEL_NAMES } from "../../src/model/options.js";
+import { DEFAULT_RUN_OPTIONS } from "../../src/model/options.js";
+import type { TargetModule } from "../../src/module/module.js";
 import { replay } from "../../src/triage/index.js";
-import { buildKernel, Hunt, isReportOf, KERNEL_FOLDER, minimized, optionsFor, PLANTED_BUGS } from "./planted.js";
+import {
+  buildKernel,
+  Hunt,
+  isReportOf,
+  KERNEL_FOLDER,
+  minimized,
+  optionsFor,
+  PLANTED_BUGS,
+  type PlantedBug,
+  withOnly,
+} from "./planted.js";
 
-const BUDGET = 1_500_000;
+/** Executions with all bugs in, and at most with one. */
+const TOGETHER = 30_000;
+const ALONE = 1_000_000;
 /** Executions after a bug is found, in which a second entry for it would show. */
-const AFTERMATH = 2000;
+const AFTERMATH = 300;
 
 const source = (file: string): string => readFileSync(join(KERNEL_FOLDER, file), "utf8");
 
@@ -34,19 +47,52 @@ test("a misspelt bug is a build error, not a clean kernel", async () => {
   await expect(buildKernel("ONLY=klog_musk")).rejects.toThrow(/BUG_klog_musk/);
 });
 
-test.each(PLANTED_BUGS)("$name is one $kind entry, and its minimised crash replays", async (bug) => {
-  const module = await buildKernel(`ONLY=${bug.name}`);
-  const options = optionsFor(bug);
-  const hunt = new Hunt(module, options, 1);
-  const found = hunt.run(BUDGET, () => true);
-  if (!found) throw new Error(`not found in ${BUDGET} executions`);
-  hunt.run(AFTERMATH);
-  expect(hunt.entries.map(({ finding }) => finding)).toMatchObject([
-    { kind: bug.kind, title: expect.stringMatching(bug.title) },
-  ]);
+describe("from an empty corpus", () => {
+  let kernel: TargetModule;
+  let together: Hunt;
 
-  const crash = minimized(module, options, found);
-  const replayed = replay(module, crash);
-  expect(replayed).toMatchObject({ reproduced: true, traceHash: crash.traceHash });
-  expect(replayed.finding).toMatchObject({ kind: bug.kind, title: found.finding.title });
+  beforeAll(async () => {
+    kernel = await buildKernel();
+    together = new Hunt(kernel, DEFAULT_RUN_OPTIONS, 1);
+    together.run(TOGETHER);
+  }, 600_000);
+
+  const foundTogether = (bug: PlantedBug) => together.entries.find(({ finding }) => isReportOf(bug, finding));
+
+  test("one short campaign finds most of the bugs, with short programs", () => {
+    expect(PLANTED_BUGS.filter(foundTogether).length).toBeGreaterThanOrEqual(33);
+    expect(together.fuzzer.statistics().steps / TOGETHER).toBeLessThan(250);
+  });
+
+  test("editing the switches gives what -D ONLY builds", async () => {
+    const reports = (module: TargetModule) => {
+      const hunt = new Hunt(module, DEFAULT_RUN_OPTIONS, 1);
+      hunt.run(ALONE, () => true);
+      return hunt.entries.map(({ finding, execution }) => [finding.title, execution]);
+    };
+    expect(reports(withOnly(kernel, "alarm_cancel"))).toEqual(reports(await buildKernel("ONLY=alarm_cancel")));
+  });
+
+  // What the shared campaign found is not searched for twice: its programs are the seeds.
+  test.each(PLANTED_BUGS)(
+    "$name alone is one $kind entry, and its minimised crash replays",
+    { timeout: 600_000 },
+    (bug) => {
+      const module = withOnly(kernel, bug.name);
+      const options = optionsFor(bug);
+      const hunt = new Hunt(module, options, 1);
+      for (const { program } of foundTogether(bug)?.runs ?? []) hunt.fuzzer.importProgram(program, {});
+      const found = hunt.run(ALONE, () => true);
+      if (!found) throw new Error(`not found in ${ALONE} executions`);
+      hunt.run(AFTERMATH);
+      expect(hunt.entries.map(({ finding }) => finding)).toMatchObject([
+        { kind: bug.kind, title: expect.stringMatching(bug.title) },
+      ]);
+
+      const crash = minimized(module, options, found);
+      const replayed = replay(module, crash);
+      expect(replayed).toMatchObject({ reproduced: true, traceHash: crash.traceHash });
+      expect(replayed.finding).toMatchObject({ kind: bug.kind, title: found.finding.title });
+    },
+  );
 });

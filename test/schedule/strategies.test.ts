@@ -9,7 +9,7 @@ import { PctScheduler } from "../../src/schedule/pct.js";
 import { PosScheduler } from "../../src/schedule/pos.js";
 import { RandomScheduler } from "../../src/schedule/random.js";
 import { CALM, type Hold, hold, type Schedule } from "../../src/schedule/schedule.js";
-import { Choice, type Scheduler } from "../../src/schedule/scheduler.js";
+import { Choice, type Pending, type Scheduler } from "../../src/schedule/scheduler.js";
 import { buildSource } from "../support/build.js";
 
 const SOURCE = `
@@ -100,7 +100,29 @@ describe("the unguided strategies", () => {
   );
 });
 
+it("every strategy is patient with a sleeper about once in eight", () => {
+  const resets: ((seed: number) => Scheduler)[] = [
+    (seed) => guided.reset({ ...CALM, seed }),
+    ...[new RandomScheduler(), new PctScheduler(), new PosScheduler()].map(
+      (each) => (seed: number) => each.reset(seed, 8),
+    ),
+  ];
+  for (const reset of resets) {
+    const answers = Array.from({ length: 4000 }, (_, seed) =>
+      reset(seed).choose(Choice.Patience, 2, { id: 0, blame: 0 } as Pending),
+    );
+    expect(answers.filter((answer) => answer === 1).length / 4000).toBeCloseTo(1 / 8, 1);
+  }
+});
+
 describe("the guided scheduler", () => {
+  it("runs on the memory model only if it may reorder, or is asked to show where it could", () => {
+    const stale = { kind: "answer", choice: Choice.Read, site: 0, skip: 0, all: false, answer: 1 } as const;
+    const schedules = [CALM, { ...CALM, reorderOdds: 4 }, { ...CALM, wishes: [stale] }];
+    expect(schedules.map((schedule) => guided.reset(schedule).sequential)).toEqual([true, false, false]);
+    expect(guided.reset(CALM, true).sequential).toBe(false);
+  });
+
   it("switches only where it is asked to", () => {
     expect([wished(BOTH, {}), wished(BOTH, { order: "newest" })]).toEqual(["abcxyz", "xyzabc"]);
   });

@@ -3,10 +3,10 @@ import type { LockFact } from "../../model/records.js";
 import { changeArgument } from "../../program/mutators/change-argument.js";
 import { splicePrograms } from "../../program/splice.js";
 import { type Hold, hold, MAX_WISHES, withWishes } from "../../schedule/schedule.js";
-import { patienceFor } from "../aims.js";
 import type { Input } from "../input.js";
 import type { Lab } from "../lab.js";
 import type { Sighting } from "../types.js";
+import { patienceFor } from "../wishing.js";
 import type { Attempt, Tactic } from "./tactic.js";
 
 interface Cycle {

@@ -1,8 +1,8 @@
 import { addWish, hold } from "../../schedule/schedule.js";
-import { patienceFor } from "../aims.js";
 import type { Entry } from "../corpus.js";
 import { mix, Tally } from "../hash.js";
 import type { Lab } from "../lab.js";
+import { patienceFor } from "../wishing.js";
 import type { Student } from "./study.js";
 import { type Attempt, Backlog } from "./tactic.js";
 
