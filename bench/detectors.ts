@@ -1,5 +1,5 @@
 // The race detectors on the bundled kernel: what each finds, what it reports falsely, and what it costs.
-// Usage: node bench/run.mjs detectors [executions] [seeds]
+// Usage: node bench/run.mjs detectors [executions] [seeds for the cost]
 import { execFileSync } from "node:child_process";
 import { DEFAULT_RUN_OPTIONS, type RunOptions } from "../src/model/options.js";
 import { buildKernel, Hunt, isReportOf, PLANTED_BUGS, withOnly } from "../test/kernel/planted.js";
@@ -24,7 +24,7 @@ interface Cost {
   falseReports: string[];
 }
 
-const [executions = 40_000, seedCount = 3] = process.argv.slice(2, 4).map(Number);
+const [executions = 30_000, seedCount = 3] = process.argv.slice(2, 4).map(Number);
 const seeds = Array.from({ length: seedCount }, (_, i) => i + 1);
 const optionsOf = (name: string): RunOptions => ({ ...DEFAULT_RUN_OPTIONS, ...CONFIGURATIONS[name] });
 const allBugs = await buildKernel();
@@ -50,13 +50,11 @@ function costInChild(name: string, seed: number): Cost {
   return JSON.parse(execFileSync(process.execPath, args, { encoding: "utf8" }));
 }
 
-/** For each planted race alone, the median execution that first showed it; infinite if that is past the budget. */
+/** For each planted race alone, the execution that first showed it; infinite if that is past the budget. */
 function firstSightings(name: string): number[] {
   return RACES.map((bug) => {
-    const module = withOnly(allBugs, bug.name);
-    const hunt = (seed: number): number | undefined =>
-      new Hunt(module, optionsOf(name), seed).run(executions, (finding) => isReportOf(bug, finding))?.execution;
-    return median(seeds.map((seed) => hunt(seed) ?? Number.POSITIVE_INFINITY));
+    const hunt = new Hunt(withOnly(allBugs, bug.name), optionsOf(name), 1);
+    return hunt.run(executions, (finding) => isReportOf(bug, finding))?.execution ?? Number.POSITIVE_INFINITY;
   });
 }
 

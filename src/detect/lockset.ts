@@ -73,11 +73,14 @@ export class Lockset implements Observer {
   }
 
   stepped(thread: ThreadView): void {
-    const { steps, isProgram } = this.machine;
-    if (thread.op === Op.Spawn) {
-      this.running++;
-      this.spawnedAt[thread.id] = steps;
-    } else if (thread.op === Op.Join && --this.running === 0 && isProgram) this.aloneAt = steps;
+    if (thread.op !== Op.Spawn) return;
+    this.running++;
+    this.spawnedAt[thread.id] = this.machine.steps;
+  }
+
+  /** A join that has to wait is two steps, but acquires only once. */
+  acquire(thread: ThreadView): void {
+    if (thread.op === Op.Join && --this.running === 0 && this.machine.isProgram) this.aloneAt = this.machine.steps;
   }
 
   allocated(_thread: ThreadView, { address, size }: BlockView): void {

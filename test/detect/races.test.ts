@@ -3,9 +3,11 @@ import type { RaceDetail } from "../../src/model/detector-detail.js";
 import type { Finding } from "../../src/model/finding.js";
 import type { RunOptions } from "../../src/model/options.js";
 import { DEFAULT_RUN_OPTIONS } from "../../src/model/options.js";
+import { EMPTY_PROGRAM } from "../../src/model/program.js";
 import type { TargetModule } from "../../src/module/module.js";
 import { findingText } from "../../src/report/finding-text.js";
 import { Executor } from "../../src/run/executor.js";
+import { buildSource } from "../support/build.js";
 import { DiceScheduler, programOf, runMany } from "../support/machine.js";
 import { buildFixture, entries, permutations, titles } from "./support.js";
 
@@ -212,6 +214,27 @@ describe("lockset", () => {
     expect(titles(run("write_plain; add_unlocked add_unlocked", { detect }))).toEqual([]);
     expect(titles(run("publish_pointer | rcu_read | follow_pointer", { detect }))).toEqual([]);
   });
+});
+
+it("lockset gives main what its threads used, once it has joined them all", async () => {
+  const program = await buildSource(`#include <snarl.h>
+    int lock, total;
+    static void add(void *unused) { snarl_lock(&lock, 0); total++; snarl_unlock(&lock, 0); }
+    int main(void) {
+      int early = snarl_choose(2);
+      int first = snarl_thread_create(add, 0, 0, "a", 0), second = snarl_thread_create(add, 0, 0, "b", 0);
+      snarl_thread_join(first);
+      if (early) total = 0;
+      snarl_thread_join(second);
+      return total++;
+    }`);
+  const executor = new Executor(program, { ...DEFAULT_RUN_OPTIONS, detect: ["lockset"] });
+  const lines = new Set<number | undefined>();
+  for (let seed = 0; seed < 200; seed++) {
+    for (const finding of executor.run(EMPTY_PROGRAM, new DiceScheduler(seed), "explain").findings)
+      for (const { stack } of detailOf(finding).accesses) lines.add(stack[0].line);
+  }
+  expect(lines).toEqual(new Set([3, 8]));
 });
 
 describe("steering", () => {
