@@ -75,7 +75,8 @@ th { color: var(--muted); font-size: 12px; font-weight: 500; text-align: left; w
 .list td { border-top: 1px solid var(--line); vertical-align: baseline; white-space: nowrap }
 .list td.main { width: 100%; min-width: 220px; white-space: normal; overflow-wrap: anywhere }
 .list td.main pre { max-height: 24em; white-space: pre-wrap }
-.tasks { display: grid; grid-template-columns: repeat(auto-fill, minmax(min(100%, 210px), 1fr)); gap: 8px 16px }
+.tasks { display: flex; flex-wrap: wrap; gap: 8px 24px }
+.tasks pre { min-width: min(100%, 200px) }
 .list tbody tr:hover { background: var(--sunken) }
 .list .number { text-align: right; font-variant-numeric: tabular-nums }
 .meter { width: 120px; height: 8px; border-radius: 4px; background: var(--line) }

@@ -19,7 +19,7 @@ svg .rule { stroke: var(--line) }
 .thread-3 { --thread: var(--teal) } .thread-4 { --thread: var(--pink) } .thread-5 { --thread: var(--amber) }
 .thread-other { --thread: var(--muted) }
 .bug { --tone: var(--red) } .reordered { --tone: var(--amber) }
-.activity { padding: 14px 24px 0 150px }
+.activity { padding: 14px 24px 0 176px }
 .activity text { fill: var(--thread); font-size: 12px; font-weight: 600 }
 .activity rect { fill: var(--thread); opacity: .7 }
 .activity rect:hover { opacity: 1 }
