@@ -20,7 +20,7 @@ import { median } from "./support/table.js";
 
 /** Executions after a bug is found, in which a predicted one can be witnessed, and a second entry would show. */
 const AFTERMATH = 500;
-const PLOT_SECONDS = 10;
+const PLOT_SECONDS = 4;
 const PLOT_FILE = join(KERNEL_FOLDER, "../../docs/images/bugs-over-time.svg");
 
 const { values, positionals } = parseArgs({

@@ -1,28 +1,15 @@
 import type { Observer } from "../machine/observer.js";
 import type { MachineView, ThreadView } from "../machine/view.js";
 import type { Comparison } from "../program/substitute.js";
-import { Op } from "../schedule/scheduler.js";
 import { mix } from "./hash.js";
-import { isRead } from "./interleavings.js";
-
-/** A site at which a syscall touched some memory. */
-export interface Touch {
-  /** A global's address, or for the heap the member's name, since addresses there differ between programs. */
-  location: number | string;
-  site: number;
-  syscall: number;
-  writes: boolean;
-}
 
 const MAX_COMPARISONS = 256;
 const MAX_PER_SITE = 6;
 const MAX_COMPARED_BYTES = 64;
-const MAX_TOUCHES = 1024;
 
-/** Collects, in a profiled execution, what its syscalls compared and touched. */
+/** Collects, in a profiled execution, what its syscalls compared. */
 export class Profile implements Observer {
   comparisons: Comparison[] = [];
-  touches: Touch[] = [];
   private readonly seen = new Set<number>();
   private readonly perSite = new Map<number, number>();
   private syscall = -1;
@@ -31,7 +18,6 @@ export class Profile implements Observer {
 
   begin(): void {
     this.comparisons = [];
-    this.touches = [];
     this.seen.clear();
     this.perSite.clear();
   }
@@ -41,14 +27,7 @@ export class Profile implements Observer {
   }
 
   access(thread: ThreadView): void {
-    const { syscall, blame, address, op } = thread;
-    this.syscall = syscall;
-    if (syscall < 0 || op === Op.Assert || this.touches.length === MAX_TOUCHES) return;
-    const { info } = this.machine.symbols;
-    const global = address < info.dataEnd;
-    const location = global ? address >>> 2 : info.sites[thread.site]?.field;
-    if (location === undefined || !this.isFirst(mix(mix(blame, syscall), global ? address >>> 2 : thread.site))) return;
-    this.touches.push({ location, site: blame, syscall, writes: !isRead(op) });
+    this.syscall = thread.syscall;
   }
 
   compared(site: number, aLow: number, aHigh: number, bLow: number, bHigh: number): void {

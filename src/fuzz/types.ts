@@ -20,7 +20,6 @@ export const GUIDANCE = [
   "chains",
   "milestones",
   "comparisons",
-  "pairing",
   "suspects",
   "cycles",
   "trimming",

@@ -6,7 +6,6 @@ import { Extend } from "./extend.js";
 import { Generate } from "./generate.js";
 import { Insist } from "./insist.js";
 import { Mutate } from "./mutate.js";
-import { Pair } from "./pair.js";
 import { Provoke } from "./provoke.js";
 import { Pursue } from "./pursue.js";
 import { Recombine } from "./recombine.js";
@@ -33,7 +32,6 @@ export function tacticsFor(lab: Lab): Tactic[] {
   }
   if (lab.uses("cycles")) tactics.push(new Provoke(lab));
   if (lab.uses("comparisons") && lab.variesPrograms) students.push(new Compare(lab));
-  if (lab.uses("pairing") && lab.variesPrograms) students.push(new Pair(lab));
   if (lab.uses("suspects") && options.run.detect.includes("kcsan")) students.push(new Suspects(lab));
   return students.length > 0 ? [...tactics, new Study(lab, students), ...students] : tactics;
 }
