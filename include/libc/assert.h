@@ -1,5 +1,6 @@
 /* No guard: NDEBUG may change between one inclusion and the next. */
 #include <snarl.h>
+#include <sys/cdefs.h>
 
 #undef assert
 #ifdef NDEBUG

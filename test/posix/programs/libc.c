@@ -1,17 +1,25 @@
 /* The library's plain functions. This also passes when it is built against glibc. */
 #define _GNU_SOURCE
+#include <alloca.h>
 #include <assert.h>
 #include <ctype.h>
+#include <endian.h>
+#include <err.h>
 #include <errno.h>
 #include <getopt.h>
 #include <inttypes.h>
 #include <limits.h>
+#include <malloc.h>
 #include <math.h>
 #include <setjmp.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
 #include <sys/mman.h>
+#include <sys/param.h>
+#include <sys/queue.h>
+#include <sys/resource.h>
+#include <sys/sysinfo.h>
 #include <time.h>
 #include <unistd.h>
 
@@ -112,6 +120,24 @@ static void surroundings(void)
 	assert((uintptr_t)page % 4096 == 0 && !page[4095] && !munmap(page, 100));
 }
 
+__BEGIN_DECLS
+static __always_inline void extensions(void) __THROW;
+__END_DECLS
+
+static __always_inline void extensions(void)
+{
+	struct item { TAILQ_ENTRY(item) link; } *item = alloca(sizeof(*item));
+	TAILQ_HEAD(, item) items = TAILQ_HEAD_INITIALIZER(items);
+	struct rusage usage;
+
+	TAILQ_INSERT_TAIL(&items, item, link);
+	assert(TAILQ_FIRST(&items) == item && __WORDSIZE == sizeof(long) * CHAR_BIT);
+	assert(MIN(2, 3) == 2 && roundup(5, 4) == 8 && htobe16(1) == 256 && __BYTE_ORDER == __LITTLE_ENDIAN);
+	assert(malloc_usable_size(malloc(5)) >= 5 && get_nprocs() > 0 && !getrusage(RUSAGE_SELF, &usage));
+	if (!item)
+		errx(1, "no item");
+}
+
 int main(int count, char **arguments)
 {
 	assert(count == 1 && arguments[0][0] && !arguments[1]);
@@ -120,4 +146,5 @@ int main(int count, char **arguments)
 	strings();
 	numbers();
 	surroundings();
+	extensions();
 }

@@ -1,0 +1,2 @@
+#include <sys/cdefs.h>
+#include_next <stdint.h>
