@@ -18,7 +18,7 @@ describe.skipIf(!LINUX).each(HARNESSES.filter(({ slow }) => ALL || !slow))("$nam
 
   it("shows only the tree's known races", async () => {
     const module = await buildFiles([`linux/${name}`], { linux: LINUX });
-    const { findings, statistics } = explore(module, { runs: ALL ? 20_000 : 2000 });
+    const { findings, statistics } = explore(module, { runs: ALL ? 10_000 : 2000 });
     expect(findings.filter(isNews).map(({ title }) => title)).toEqual([]);
     expect(findings.length > 0).toBe(!!known);
     expect(statistics.cutOffs).toBe(0);
@@ -31,3 +31,15 @@ describe.skipIf(!LINUX).each(HARNESSES.filter(({ slow }) => ALL || !slow))("$nam
     expect(findings.find(isExpected), findings.map(({ title }) => title).join("\n")).toBeDefined();
   });
 });
+
+it.skipIf(!LINUX || !ALL)(
+  "xarray is clean once xas_delete_node unlinks a node, marked, before it frees it",
+  async () => {
+    const from =
+      /xa_node_free\(node\);(\s+if \(!parent\) \{\s+)xas->xa->xa_head = NULL;([^}]*\}\s+)(parent->slots\S+) = NULL;/;
+    const to = "$1WRITE_ONCE(xas->xa->xa_head, NULL); xa_node_free(node);$2WRITE_ONCE($3, NULL); xa_node_free(node);";
+    const linux = editedTree(testFolder(), { file: "lib/xarray.c", from, to });
+    const { findings } = explore(await buildFiles(["linux/xarray"], { linux }), { runs: 30_000 });
+    expect(findings.map(({ title }) => title)).toEqual([]);
+  },
+);

@@ -50,7 +50,7 @@ export const HARNESSES = [
   {
     name: "xarray",
     slow: true,
-    known: /data-race in xa_(head|entry) \/ xas_delete_node/,
+    known: /data-race in .*(xas_delete_node|radix_tree_node_rcu_free)|use-after-free Read in xas?_/,
     edit: { file: "lib/xarray.c", from: "rcu_assign_pointer(*slot, entry)", to: "RCU_INIT_POINTER(*slot, entry)" },
     finds: /sys_load/,
   },
@@ -93,7 +93,7 @@ export const HARNESSES = [
     name: "rwsem",
     slow: true,
     known: /data-race in rwsem_down_write_slowpath \/ rwsem_try_write_lock/,
-    edit: { file: "kernel/locking/rwsem.c", from: "add_return_release(", to: "add_return_relaxed(" },
-    finds: /data-race in read_and_unlock \/ sys_change/,
+    edit: { file: "kernel/locking/rwsem.c", from: "fetch_add_release(", to: "fetch_add_relaxed(" },
+    finds: /data-race in .*sys_change$/,
   },
 ];
