@@ -2,17 +2,8 @@
 #include <sys/callout.h>
 
 /* Each callout's fields are under a lock of their own, at an address that is not its key. */
-static void lock_fields(struct callout *callout)
-{
-	spinlock_enter();
-	snarl_lock(&callout->c_arg, SNARL_LOCK_SPIN | SNARL_LOCK_NO_ORDER);
-}
-
-static void unlock_fields(struct callout *callout)
-{
-	snarl_unlock(&callout->c_arg, 0);
-	spinlock_exit();
-}
+static void lock_fields(struct callout *callout) { __snarl_inner_lock(&callout->c_arg); }
+static void unlock_fields(struct callout *callout) { __snarl_inner_unlock(&callout->c_arg); }
 
 /* While it waited for its lock, the callout may have been stopped, or reset for a later time. */
 static void softclock(struct callout *callout)

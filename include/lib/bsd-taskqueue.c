@@ -2,17 +2,8 @@
 #include <sys/taskqueue.h>
 
 /* Keeps a task's count in step with whether it is queued. */
-static void lock_count(struct task *task)
-{
-	spinlock_enter();
-	snarl_lock(&task->ta_pending, SNARL_LOCK_SPIN | SNARL_LOCK_NO_ORDER);
-}
-
-static void unlock_count(struct task *task)
-{
-	snarl_unlock(&task->ta_pending, 0);
-	spinlock_exit();
-}
+static void lock_count(struct task *task) { __snarl_inner_lock(&task->ta_pending); }
+static void unlock_count(struct task *task) { __snarl_inner_unlock(&task->ta_pending); }
 
 /* Takes the requests so far, and with them any call that they have queued. */
 static unsigned take_requests(struct task *task)

@@ -7,7 +7,9 @@ static struct action {
 	unsigned irq, disables;
 	irq_handler_t handler, thread;
 	void *device;
-	bool used, oneshot;
+	bool oneshot, installed;
+	/* Stays set while free_irq waits for the handlers. */
+	bool taken;
 } actions[MAX_ACTIONS];
 static int action_count;
 
@@ -22,7 +24,7 @@ DEFINE_LOCK_GUARD_0(table, (local_irq_save(_T->flags), snarl_lock(&table, QUIETL
 
 #define for_each_action(at, line) \
 	for (struct action *at = actions; at < actions + action_count; at++) \
-		if (at->used && at->irq == (line))
+		if (at->installed && at->irq == (line))
 
 static void run_thread(struct action *action)
 {
@@ -38,7 +40,7 @@ static void interrupt(void)
 		action = &actions[action_count > 1 ? snarl_choose(action_count) : 0];
 		copy = *action;
 	}
-	if (copy.used && !copy.disables && !(copy.oneshot && snarl_defer_state(action))) {
+	if (copy.installed && !copy.disables && !(copy.oneshot && snarl_defer_state(action))) {
 		if (!copy.handler || copy.handler(copy.irq, copy.device) == IRQ_WAKE_THREAD)
 			snarl_defer(action, copy.thread ? run_thread : NULL, action, 0, 0, SNARL_DEFER_THREAD);
 	}
@@ -49,6 +51,8 @@ SNARL_IRQ(interrupt);
 SNARL_LIB int request_threaded_irq(unsigned irq, irq_handler_t handler, irq_handler_t thread, unsigned long flags,
 				   const char *name, void *device)
 {
+	int slot = 0;
+
 	might_sleep();
 	if (!handler && !thread)
 		return -EINVAL;
@@ -56,10 +60,13 @@ SNARL_LIB int request_threaded_irq(unsigned irq, irq_handler_t handler, irq_hand
 	for_each_action(other, irq)
 		if (!(flags & IRQF_SHARED))
 			return -EBUSY;
-	if (action_count == MAX_ACTIONS)
+	while (slot < action_count && actions[slot].taken)
+		slot++;
+	if (slot == MAX_ACTIONS)
 		return -ENOMEM;
-	actions[action_count++] = (struct action){
-		irq, !!(flags & IRQF_NO_AUTOEN), handler, thread, device, true, flags & IRQF_ONESHOT,
+	action_count += slot == action_count;
+	actions[slot] = (struct action){
+		irq, !!(flags & IRQF_NO_AUTOEN), handler, thread, device, flags & IRQF_ONESHOT, true, true,
 	};
 	return 0;
 }
@@ -95,13 +102,15 @@ SNARL_LIB void free_irq(unsigned irq, void *device)
 	scoped_guard(table)
 		for_each_action(action, irq)
 			if (!found && action->device == device)
-				(found = action)->used = false;
+				(found = action)->installed = false;
 	if (!found) {
 		snarl_warn("free_irq of a handler that is not installed");
 		return;
 	}
 	wait_for_handlers();
 	__snarl_flush(found);
+	guard(table)();
+	found->taken = false;
 }
 
 static void add_disables(unsigned irq, int delta)

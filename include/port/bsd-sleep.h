@@ -31,6 +31,19 @@ SNARL_INLINE void spinlock_exit(void)
 		snarl_irq_set(__snarl_spinlocks.enabled);
 }
 
+/* A spin mutex of the port's own, which lockdep leaves out of its order. */
+SNARL_INLINE void __snarl_inner_lock(const void *address)
+{
+	spinlock_enter();
+	snarl_lock(address, SNARL_LOCK_SPIN | SNARL_LOCK_NO_ORDER);
+}
+
+SNARL_INLINE void __snarl_inner_unlock(const void *address)
+{
+	snarl_unlock(address, 0);
+	spinlock_exit();
+}
+
 /* The first member of every lock. It holds SNARL_LOCK_ flags; without SPIN or NO_SLEEP it is an sx lock. */
 struct lock_object { unsigned __flags; };
 

@@ -19,17 +19,8 @@ __attribute__((__weak__)) _Thread_local int __snarl_sleep_timeout;
 /* Each channel has the queues 0 and 1. */
 #define __snarl_queue_of(channel, queue) ((const char *)(channel) + (queue))
 
-SNARL_INLINE void sleepq_lock(const void *channel)
-{
-	spinlock_enter();
-	snarl_lock(__snarl_chain(channel), SNARL_LOCK_SPIN | SNARL_LOCK_NO_ORDER);
-}
-
-SNARL_INLINE void sleepq_release(const void *channel)
-{
-	snarl_unlock(__snarl_chain(channel), 0);
-	spinlock_exit();
-}
+SNARL_INLINE void sleepq_lock(const void *channel) { __snarl_inner_lock(__snarl_chain(channel)); }
+SNARL_INLINE void sleepq_release(const void *channel) { __snarl_inner_unlock(__snarl_chain(channel)); }
 
 SNARL_INLINE void sleepq_add(const void *channel, struct lock_object *lock, const char *message, int flags, int queue)
 {

@@ -4,7 +4,7 @@ import { explore } from "../support/explore.js";
 import { buildDrivers, driversOf, select } from "./drivers.js";
 
 /** For each of the nine machines. */
-const CLEAN_RUNS = Number(process.env.SNARL_PORT_RUNS ?? 100);
+const CLEAN_RUNS = 100;
 const TWIN_RUNS = 30_000;
 
 describe.each(["linux", "bsd"])("the %s port", (port) => {

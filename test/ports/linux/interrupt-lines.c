@@ -27,8 +27,6 @@ static void accumulate(struct softirq_action *action)
 	per_cpu(sums, softirq_shares ? 0 : smp_processor_id()).total++;
 }
 
-static void setup(void) { open_softirq(NET_RX_SOFTIRQ, accumulate); }
-
 static irqreturn_t sensor_interrupt(int irq, void *data)
 {
 	struct sensor *self = data;
@@ -93,6 +91,16 @@ static long sys_detach(void)
 	kfree(sensor);
 	sensor = NULL;
 	return 0;
+}
+
+/* A freed line takes up no room. */
+static void setup(void)
+{
+	open_softirq(NET_RX_SOFTIRQ, accumulate);
+	for (int i = 0; i < 20; i++) {
+		BUG_ON(request_irq(SENSOR_IRQ, sensor_interrupt, 0, "probe", NULL));
+		free_irq(SENSOR_IRQ, NULL);
+	}
 }
 
 static long sys_add(void)
