@@ -46,6 +46,11 @@ describe("snarl.json", () => {
     expect(project).toMatchObject({ name: "my_queue", optimization: "2", options: { "max-steps": 9, cpus: 2 } });
   });
 
+  it("may have another name, which the target then takes", () => {
+    const project = resolved({ "a.c": "", "b.c": "", "queue.json": { sources: "b.c" } }, {}, ["queue.json"]);
+    expect([project.name, Object.keys(project.sources)]).toEqual(["queue", ["b.c"]]);
+  });
+
   it("gives way to the command line", () => {
     const files = { "a.c": "", "snarl.json": { defines: ["N=1"], optimization: 2 } };
     const project = resolved(files, { defines: ["N=2"], optimization: "0" });

@@ -100,7 +100,7 @@ function describeTarget(path: string, isFolder: boolean, typed: string): Target 
     const folder = canonical(isFolder ? path : dirname(path));
     const config = join(folder, isFolder ? CONFIG_NAME : basename(path));
     return {
-      name: basename(folder),
+      name: basename(config) === CONFIG_NAME ? basename(folder) : basename(config, ".json"),
       path: folder,
       isFile: false,
       needsLinux: false,
