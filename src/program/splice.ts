@@ -19,10 +19,11 @@ export function splicePrograms(draft: Draft, excerpts: readonly Excerpt[]): Prog
   const shared = new Map<string | undefined, number>();
   for (const { program, syscall } of excerpts) {
     const { before, tasks } = cut(draft, program, syscall);
-    const shares = !random.oneIn(4);
+    // Sharing everything can be too much: closing a file that another call has open releases nothing.
+    const sharesAll = random.oneIn(2);
     const renamed = new Map<number, number>();
     for (const call of before) {
-      const variable = shares ? shared.get(syscalls[call.syscall].produces) : undefined;
+      const variable = sharesAll || random.oneIn(2) ? shared.get(syscalls[call.syscall].produces) : undefined;
       if (variable === undefined) draft.lanes[SETUP].push(...draft.copy([call], renamed, true));
       else renamed.set(call.result, variable);
     }

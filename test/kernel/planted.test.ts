@@ -23,6 +23,9 @@ const ALONE = 1_000_000;
 /** Executions after a bug is found, in which a second entry for it would show. */
 const AFTERMATH = 300;
 
+/** Cycles that lockdep predicts before they happen. */
+const WITNESSED = ["alarm_cancel", "exit_files", "flush_cancel", "free_unmaps"];
+
 const source = (file: string): string => readFileSync(join(KERNEL_FOLDER, file), "utf8");
 
 describe("bugs.json", () => {
@@ -88,6 +91,11 @@ describe("from an empty corpus", () => {
       expect(hunt.entries.map(({ finding }) => finding)).toMatchObject([
         { kind: bug.kind, title: expect.stringMatching(bug.title) },
       ]);
+
+      if (WITNESSED.includes(bug.name)) {
+        for (let left = 50; left > 0 && hunt.predicted.size > 0; left--) hunt.run(200);
+        expect([...hunt.predicted]).toEqual([]);
+      }
 
       const crash = minimized(module, options, found);
       const replayed = replay(module, crash);

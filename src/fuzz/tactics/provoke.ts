@@ -75,7 +75,9 @@ export class Provoke implements Tactic {
     const { random, pace } = this.lab;
     if (fact.to === "" || fact.toSite < 0 || (cycle.tries > 2 && random.oneIn(2 * cycle.edges.length + 2))) return [];
     const wish = hold(fact.toSite, patienceFor(4 * pace.usualSteps));
-    if (fact.fromSite !== fact.toSite) wish.after = fact.fromSite;
+    // A timer's or a work item's own lock is taken without a step, so nobody would be seen to pass it.
+    if (fact.fromSite !== fact.toSite && fact.syscall >= 0 && (cycle.tries === 1 || random.oneIn(2)))
+      wish.after = fact.fromSite;
     wish.all = cycle.edges.length === 1 || random.oneIn(2);
     if (cycle.tries > 2 && random.oneIn(4)) wish.skip = 1 + random.below(3);
     return [wish];
