@@ -43,6 +43,7 @@ SNARL_LIB void kfree(const void *block)
 }
 
 SNARL_LIB size_t ksize(const void *block) { return ZERO_OR_NULL_PTR(block) ? 0 : snarl_alloc_size(block); }
+SNARL_LIB size_t __ksize(const void *block) { return ksize(block); }
 SNARL_LIB size_t kmalloc_size_roundup(size_t size) { return size; }
 SNARL_LIB void *__kmalloc_node(size_t size, gfp_t flags, int node) { return __kmalloc(size, flags); }
 SNARL_LIB void *__kmalloc_node_track_caller(size_t size, gfp_t flags, int node, unsigned long ip) { return __kmalloc(size, flags); }

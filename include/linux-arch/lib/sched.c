@@ -136,6 +136,12 @@ SNARL_LIB int rcuwait_wake_up(struct rcuwait *wait)
 	return task && wake_up_process(task);
 }
 
+SNARL_LIB void finish_rcuwait(struct rcuwait *wait)
+{
+	rcu_assign_pointer(wait->task, NULL);
+	__set_current_state(TASK_RUNNING);
+}
+
 SNARL_LIB void wake_q_add(struct wake_q_head *head, struct task_struct *task)
 {
 	smp_mb();
