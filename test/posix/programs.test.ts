@@ -18,6 +18,7 @@ const RUNS = {
   "many-threads.c": 10,
   "memory.c": 300,
   "orders.c": 300,
+  "polling.c": 3000,
   "suspicious.c": 300,
   "thread-pool.c": 300,
   "time.c": 300,
