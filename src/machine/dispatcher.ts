@@ -129,6 +129,8 @@ export class Dispatcher {
     if (next !== previous || !canGoOn) {
       this.log.switched(canGoOn ? Switch.Preemption : Switch.Handover, previous, next);
       this.startSlice();
+      // A switch in between must not cancel the yield that a spinning thread owes.
+      if (next.loop.proven && next.loop.yieldsAtStep > next.steps) this.yieldIn(next.loop.yieldsAtStep - next.steps);
     }
     return next;
   }

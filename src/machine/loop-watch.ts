@@ -29,6 +29,9 @@ export class LoopWatch {
   /** Laps since anything but other proven loops changed, and the count of changes that this is measured from. */
   futileLaps = 0;
   changesSeen = 0;
+  /** The machine's step at the last look, and the thread's own step at which its proven loop is to yield. */
+  inspectedAt = 0;
+  yieldsAtStep = 0;
 
   /** Sleeps in a row that found the thread exactly as the one before. */
   idleSleeps = 0;

@@ -56,6 +56,9 @@ export class Spins {
     const { loop } = thread;
     const { dispatcher, guest } = this.machine;
     const seen = loop.lapWrote ? this.progress : this.changes;
+    const holdsLockOfLap = thread.holdCount > 0 && thread.holds[thread.holdCount - 1].step > loop.inspectedAt;
+    loop.inspectedAt = this.machine.steps;
+    loop.yieldsAtStep = 0;
     if (!loop.proven) {
       const hash = guest.stateHash(thread);
       const wasFirstLook = loop.lapDrifted ? loop.equalLaps % 2 === 0 : loop.equalLaps === 1;
@@ -71,10 +74,16 @@ export class Spins {
     if (!loop.proven) return;
     // Others may be waiting for a moment within a lap that writes, so it yields at every point of it in turn.
     const neededLaps = loop.lapWrote ? 4 * loop.lapLength + 32 : 1;
-    if (loop.futileLaps >= neededLaps) {
+    if (loop.futileLaps >= neededLaps && holdsLockOfLap && loop.futileLaps < neededLaps + loop.lapLength) {
+      // Set aside here, it would keep a lock that it always lets go, so it looks for a better point.
+      loop.slides = true;
+    } else if (loop.futileLaps >= neededLaps) {
       dispatcher.setState(thread, State.Spinning);
       this.spinning.push(thread);
-    } else if (loop.lapWrote) dispatcher.yieldIn(this.yieldPoint(thread));
+    } else if (loop.lapWrote) {
+      loop.yieldsAtStep = thread.steps + this.yieldPoint(thread);
+      dispatcher.yieldIn(loop.yieldsAtStep - thread.steps);
+    }
   }
 
   /** Notes whether a thread that has just gone to sleep is as it was at its last sleep, as a poller is. */

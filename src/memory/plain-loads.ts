@@ -2,7 +2,7 @@ import { Order } from "../module/abi.js";
 import { placeIn } from "./history.js";
 import type { Access, PastStore } from "./model.js";
 
-const ENTRIES = 512;
+const ENTRIES = 1024;
 const RECORD_SHIFT = 3;
 
 enum Field {
@@ -15,10 +15,12 @@ enum Field {
   Blame = 6,
 }
 
-const at = (cell: number): number => (cell & (ENTRIES - 1)) << RECORD_SHIFT;
+/** Each half of a cell has an entry, since two variables often share one. */
+const at = (cell: number, bytes: number): number =>
+  ((cell * 2 + ((bytes & 15) === 0 ? 1 : 0)) & (ENTRIES - 1)) << RECORD_SHIFT;
 
 /**
- * A recent plain load of each cell, which a store on another CPU may overtake. A cache: losing an
+ * A recent plain load of each word, which a store on another CPU may overtake. A cache: losing an
  * entry only loses a chance to show a race.
  */
 export class PlainLoads {
@@ -28,7 +30,7 @@ export class PlainLoads {
 
   remember(access: Access, cell: number, bytes: number, time: number, step: number): void {
     const { records } = this;
-    const record = at(cell);
+    const record = at(cell, bytes);
     records[record + Field.Cell] = cell;
     records[record + Field.Bytes] = bytes;
     records[record + Field.Cpu] = access.cpu;
@@ -41,7 +43,7 @@ export class PlainLoads {
   /** Whether a CPU other than `cpu` has loaded any of these bytes. */
   conflicts(cpu: number, cell: number, bytes: number): boolean {
     const { records } = this;
-    const record = at(cell);
+    const record = at(cell, bytes);
     return (
       records[record + Field.Cpu] !== cpu &&
       records[record + Field.Cell] === cell &&
@@ -50,20 +52,24 @@ export class PlainLoads {
     );
   }
 
-  cpu(cell: number): number {
-    return this.records[at(cell) + Field.Cpu];
+  cpu(cell: number, bytes: number): number {
+    return this.records[at(cell, bytes) + Field.Cpu];
   }
 
-  time(cell: number): number {
-    return this.records[at(cell) + Field.Time];
+  time(cell: number, bytes: number): number {
+    return this.records[at(cell, bytes) + Field.Time];
   }
 
   /** Forgets the cells from `first` to `last`, and perhaps others. `time` is later than every load. */
   forget(first: number, last: number, time: number): void {
-    if (last - first >= ENTRIES / 4) this.horizon = time;
-    else
-      for (let cell = first; cell <= last; cell++)
-        if (this.records[at(cell) + Field.Cell] === cell) this.records[at(cell) + Field.Bytes] = 0;
+    if (last - first >= ENTRIES / 8) {
+      this.horizon = time;
+      return;
+    }
+    for (let word = first * 2; word < (last + 1) * 2; word++) {
+      const record = (word & (ENTRIES - 1)) << RECORD_SHIFT;
+      if (this.records[record + Field.Cell] === word >> 1) this.records[record + Field.Bytes] = 0;
+    }
   }
 
   clear(): void {
@@ -71,7 +77,7 @@ export class PlainLoads {
   }
 
   describe(cell: number, bytes: number, into: PastStore): PastStore {
-    const record = at(cell);
+    const record = at(cell, bytes);
     into.isLoad = true;
     into.step = this.records[record + Field.Step];
     into.thread = this.records[record + Field.Thread];

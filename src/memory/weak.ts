@@ -125,7 +125,7 @@ export class WeakModel extends WeakBarriers implements MemoryModel {
     const cell = address >>> CELL_SHIFT;
     const bytes = bytesWithin(cell, address, size);
     // Another CPU's load stays while it may be under way: the store of `x++` must still find it.
-    if (this.plainLoads.conflicts(access.cpu, cell, bytes) && cpu.floor < this.plainLoadBound(cell)) return;
+    if (this.plainLoads.conflicts(access.cpu, cell, bytes) && cpu.floor < this.plainLoadBound(cell, bytes)) return;
     this.plainLoads.remember(access, cell, bytes, this.clock, this.host.steps);
   }
 
@@ -262,15 +262,15 @@ export class WeakModel extends WeakBarriers implements MemoryModel {
     return places > 0 && history.isIntact(newest, bytes) ? places : 0;
   }
 
-  private plainLoadBound(cell: number): number {
-    return this.cpu(this.plainLoads.cpu(cell)).plainLoadBound(this.plainLoads.time(cell));
+  private plainLoadBound(cell: number, bytes: number): number {
+    return this.cpu(this.plainLoads.cpu(cell, bytes)).plainLoadBound(this.plainLoads.time(cell, bytes));
   }
 
   /** Lets the store take effect before another CPU's plain load that nothing orders before it: a race. */
   private overtakeLoad(access: Access, cell: number, bytes: number, isChosen: boolean): void {
     const { plainLoads } = this;
     if (access.unchecked || !plainLoads.conflicts(access.cpu, cell, bytes)) return;
-    if (this.earliestStore(this.cpu(access.cpu), access) >= this.plainLoadBound(cell)) return;
+    if (this.earliestStore(this.cpu(access.cpu), access) >= this.plainLoadBound(cell, bytes)) return;
     if (isChosen || this.host.chooseWrite(2) === 1)
       this.host.reordered(plainLoads.describe(cell, bytes, this.past), -1);
   }

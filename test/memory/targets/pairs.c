@@ -244,11 +244,12 @@ static long sys_take_over(void)
 
 /* ---- A reader that leaves with no release, against a writer that loads before it stores ---- */
 
-static int holders, guarded;
+static int holders;
+static struct { int low, high; } __attribute__((aligned(8))) guarded;
 
 static long sys_look(void)
 {
-	long seen = __atomic_add_fetch(&holders, 2, __ATOMIC_ACQUIRE) & 1 ? 0 : guarded;
+	long seen = __atomic_add_fetch(&holders, 2, __ATOMIC_ACQUIRE) & 1 ? 0 : guarded.low - guarded.high;
 
 	__atomic_fetch_sub(&holders, 2, FIX(__ATOMIC_RELEASE, __ATOMIC_RELAXED));
 	return seen;
@@ -257,7 +258,8 @@ static long sys_look(void)
 static long sys_change(void)
 {
 	if (cmpxchg_acquire(&holders, 0, 1) == 0) {
-		guarded++;
+		guarded.low++;
+		guarded.high++;
 		__atomic_fetch_sub(&holders, 1, __ATOMIC_RELEASE);
 	}
 	return 0;
