@@ -1,7 +1,8 @@
 import { createHash, randomUUID } from "node:crypto";
-import { mkdirSync, readdirSync, readFileSync, renameSync, rmSync, statSync, writeFileSync } from "node:fs";
+import { readdirSync, readFileSync, renameSync, rmSync, statSync, writeFileSync } from "node:fs";
 import { homedir } from "node:os";
 import { join } from "node:path";
+import { makeFolder } from "../util/folders.js";
 import { PACKAGE_ROOT } from "../util/paths.js";
 import { builderFingerprint } from "./fingerprint.js";
 import type { SourceTree } from "./source-tree.js";
@@ -74,7 +75,7 @@ function load(key: string): Buffer | undefined {
 function save(key: string, bytes: Uint8Array): void {
   const { folder, file } = locate(key);
   try {
-    mkdirSync(folder, { recursive: true });
+    makeFolder(folder);
     const temporary = `${file}.${randomUUID()}`;
     writeFileSync(temporary, Buffer.concat([sha256(bytes), bytes]));
     renameSync(temporary, file);

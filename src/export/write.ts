@@ -1,8 +1,8 @@
 import { closeSync, openSync, readSync, statSync, writeFileSync } from "node:fs";
 import { dirname } from "node:path";
 import { UserError } from "../model/errors.js";
-import { makeFolder } from "../store/atomic-file.js";
 import { withFileErrors } from "../store/errors.js";
+import { makeFolder } from "../util/folders.js";
 
 const SQLITE_MAGIC = "SQLite format 3\0";
 

@@ -1,6 +1,7 @@
-import { accessSync, constants, existsSync, mkdirSync, renameSync, rmSync, statSync, writeFileSync } from "node:fs";
+import { accessSync, constants, existsSync, renameSync, rmSync, statSync, writeFileSync } from "node:fs";
 import { basename, dirname, join } from "node:path";
 import { UserError } from "../model/errors.js";
+import { makeFolder } from "../util/folders.js";
 import { withFileErrors } from "./errors.js";
 
 /** Fails now, and not at the first file, if `folder` cannot be made or written to. Makes nothing. */
@@ -10,17 +11,6 @@ export function checkFolder(folder: string): void {
   if (!statSync(nearest).isDirectory())
     throw new UserError(`${folder}: cannot be a folder, since ${nearest} is a file`);
   withFileErrors(folder, () => accessSync(nearest, constants.W_OK));
-}
-
-/** Node's recursive mkdir spins for ever where nothing can be made, as in a working folder that has been removed. */
-export function makeFolder(folder: string): void {
-  if (existsSync(folder)) return;
-  if (folder !== dirname(folder)) makeFolder(dirname(folder));
-  try {
-    mkdirSync(folder);
-  } catch (error) {
-    if (!existsSync(folder)) throw error;
-  }
 }
 
 /** Readers see the old file or the new one, never a part, whenever the process or the power dies. */

@@ -2,7 +2,8 @@ import { closeSync, openSync, readFileSync, readSync, realpathSync, rmSync, stat
 import { dirname } from "node:path";
 import Sqlite, { type Database } from "better-sqlite3";
 import { UserError } from "../model/errors.js";
-import { checkFolder, makeFolder, writeFileAtomically } from "./atomic-file.js";
+import { makeFolder } from "../util/folders.js";
+import { checkFolder, writeFileAtomically } from "./atomic-file.js";
 import { withFileErrors } from "./errors.js";
 import { APPLICATION_ID, migrate, SCHEMA_VERSION, schemaVersion } from "./schema.js";
 

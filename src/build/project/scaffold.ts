@@ -1,6 +1,7 @@
-import { lstatSync, mkdirSync, writeFileSync } from "node:fs";
+import { lstatSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { UserError } from "../../model/errors.js";
+import { makeFolder } from "../../util/folders.js";
 import { CONFIG_NAME } from "./config.js";
 
 const HARNESS = `/*
@@ -80,7 +81,7 @@ export function scaffold(folder: string): string[] {
   try {
     const taken = [...files.keys()].find((path) => lstatSync(path, { throwIfNoEntry: false }));
     if (taken) throw new UserError(`${taken} exists already, so nothing was written`);
-    mkdirSync(folder, { recursive: true });
+    makeFolder(folder);
     for (const [path, text] of files) writeFileSync(path, text, { flag: "wx" });
   } catch (error) {
     throw error instanceof UserError ? error : new UserError(`cannot write in ${folder}: ${(error as Error).message}`);
