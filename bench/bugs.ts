@@ -20,14 +20,15 @@ import { median } from "./support/table.js";
 
 /** Executions after a bug is found, in which a predicted one can be witnessed, and a second entry would show. */
 const AFTERMATH = 500;
-const PLOT_SECONDS = 4;
+const PLOT_SECONDS = 8;
+const WARM_UP_EXECUTIONS = 15_000;
 const PLOT_FILE = join(KERNEL_FOLDER, "../../docs/images/bugs-over-time.svg");
 
 const { values, positionals } = parseArgs({
   allowPositionals: true,
   options: {
     seeds: { type: "string", default: "5" },
-    budget: { type: "string", default: "200000" },
+    budget: { type: "string", default: "600000" },
     plot: { type: "boolean", default: false },
   },
 });
@@ -85,6 +86,8 @@ function discoveries(module: TargetModule, strategy: StrategyName): Series {
 
 async function writePlot(): Promise<void> {
   const module = await buildKernel();
+  // Or the first strategy alone would pay for Node's warm-up.
+  for (const strategy of STRATEGY_NAMES) new Hunt(module, DEFAULT_RUN_OPTIONS, 0, { strategy }).run(WARM_UP_EXECUTIONS);
   const series = STRATEGY_NAMES.map((strategy) => discoveries(module, strategy));
   const total = PLANTED_BUGS.filter((bug) => !bug.needs.failAllocations).length;
   mkdirSync(dirname(PLOT_FILE), { recursive: true });

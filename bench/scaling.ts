@@ -79,7 +79,7 @@ async function report(): Promise<void> {
     ["steps: 800 to 8,000", program(100, 2, 1), program(1000, 2, 1)],
     ["threads: 25 to 250", program(4, 25, 1), program(4, 250, 1)],
     ["heap: 4 to 40 MB", program(4, 2, 1000), program(4, 2, 10_000)],
-    ["campaign length", kernel(4_000_000), kernel(40_000_000)],
+    ["campaign length", kernel(3_000_000), kernel(30_000_000)],
   ];
   const rows = [];
   for (const [name, ...cases] of pairs) {

@@ -6,12 +6,13 @@ import { join, resolve } from "node:path";
 import { median, printTable, times } from "./support/table.js";
 
 const SEEDS = [1, 2, 3];
-const SECONDS = Number(process.argv[2] ?? 4);
+/** Long enough that Node's warm-up, which they include, is a small part. */
+const SECONDS = { program: 4, kernel: 15 };
 const CLI = resolve("dist/cli.js");
 const scratch = mkdtempSync(join(tmpdir(), "snarl-speed-"));
 let campaigns = 0;
 
-function fuzz(args: string[], env = process.env): { execs_per_sec: number; steps_per_exec?: number } {
+function fuzz(args: string[], env = process.env): { execs_per_sec: number } {
   const db = join(scratch, `${campaigns++}.db`);
   const { stdout, stderr, status } = spawnSync(process.execPath, [CLI, "fuzz", ...args, "--db", db, "--json"], {
     cwd: scratch,
@@ -23,10 +24,10 @@ function fuzz(args: string[], env = process.env): { execs_per_sec: number; steps
 }
 
 /** The median rate of each set of flags. They take turns, so that a change in the machine's load hits all alike. */
-function rates(...configurations: string[][]): number[] {
+function rates(seconds: number, ...configurations: string[][]): number[] {
   const samples = SEEDS.map((seed) =>
     configurations.map(
-      (flags) => fuzz(["--workers", "1", ...flags, "--seed", String(seed), "--time", `${SECONDS}s`]).execs_per_sec,
+      (flags) => fuzz(["--workers", "1", ...flags, "--seed", String(seed), "--time", `${seconds}s`]).execs_per_sec,
     ),
   );
   return configurations.map((_, i) => median(samples.map((sample) => sample[i])));
@@ -46,7 +47,7 @@ function nativeRate(source: string, ...flags: string[]): number {
 function againstNative(): void {
   const rows = ["counter", "mailbox", "treiber"].map((name) => {
     const source = resolve(`bench/targets/speed/${name}.c`);
-    const [ours] = rates([source]);
+    const [ours] = rates(SECONDS.program, [source]);
     const [tsan, native] = [nativeRate(source, "-fsanitize=thread"), nativeRate(source)];
     return [name, ours, tsan, native, times(ours / tsan), times(ours / native)];
   });
@@ -55,11 +56,11 @@ function againstNative(): void {
 
 function onTheKernel(): void {
   const fixed = ["kernel", "-D", "FIXED"];
-  const [all, weak, sc, tso, none, two] = rates(
+  const [all, weak, sc, none, two] = rates(
+    SECONDS.kernel,
     ["kernel"],
     fixed,
     [...fixed, "--model", "sc"],
-    [...fixed, "--model", "tso"],
     [...fixed, "--detect", "none"],
     [...fixed, "--workers", "2"],
   );
@@ -69,7 +70,6 @@ function onTheKernel(): void {
       ["all bugs, all defaults", all, ""],
       ["no bugs, all defaults", weak, ""],
       ["no bugs, `--model sc`", sc, `\`weak\` costs ${times(sc / weak)}`],
-      ["no bugs, `--model tso`", tso, `\`tso\` costs ${times(sc / tso)}`],
       ["no bugs, `--detect none`", none, `the detectors cost ${times(none / weak)}`],
       ["no bugs, two workers", two, `${times(two / weak)} one worker`],
     ],

@@ -21,8 +21,8 @@ export function integerValue({ low, high }: IntegerArgument, type: IntegerType):
 
 export function boundsOf(type: IntegerType): { min: bigint; max: bigint } {
   if (type.kind === "int") return type;
-  const min = type.values.reduce((least, value) => (value < least ? value : least));
-  return { min, max: type.values.reduce((most, value) => (value > most ? value : most)) };
+  const sorted = type.values.toSorted((a, b) => Number(a - b));
+  return { min: sorted[0], max: sorted[sorted.length - 1] };
 }
 
 export function admits(type: IntegerType, value: bigint): boolean {
