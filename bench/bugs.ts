@@ -28,7 +28,7 @@ const { values, positionals } = parseArgs({
   allowPositionals: true,
   options: {
     seeds: { type: "string", default: "5" },
-    budget: { type: "string", default: "600000" },
+    budget: { type: "string", default: "150000" },
     plot: { type: "boolean", default: false },
   },
 });

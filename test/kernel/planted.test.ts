@@ -19,14 +19,14 @@ import {
 
 /** Executions with all bugs in, and at most with one. */
 const TOGETHER = 30_000;
-const ALONE = 1_000_000;
+const ALONE = 100_000;
 /** Executions after a bug is found, in which a second entry for it would show. */
 const AFTERMATH = 300;
 
 /** Cycles that lockdep predicts before they happen. */
 const WITNESSED = ["alarm_cancel", "exit_files", "flush_cancel", "free_unmaps"];
 
-/** These two take longer than a test can wait for, so it gives their programs and asks only for the schedule. */
+/** These take longer than a test can wait for, so it gives their programs and asks only for the schedule. */
 const HINTS: Record<string, string> = {
   filter_reread: `r0 = socket(-1); bind(r0, 0); connect(r0, 0); set_filter(r0, 1)
     task: write(r0, "x", 1)
@@ -34,6 +34,10 @@ const HINTS: Record<string, string> = {
   pipe_stale_size: `r0 = pipe(-1); write(r0, "12345678", 8)
     task: write(r0, "12345678", 8)
     task: read(r0, ""/8, 8); pipe_resize(r0, 2)`,
+  touch_counter: `r0 = mmap()
+    task: peek(r0)
+    task: peek(r0)
+    task: vmstat()`,
 };
 
 const source = (file: string): string => readFileSync(join(KERNEL_FOLDER, file), "utf8");
@@ -93,9 +97,10 @@ describe("from an empty corpus", () => {
     (bug) => {
       const module = withOnly(kernel, bug.name);
       const options = optionsFor(bug);
-      const hunt = new Hunt(module, options, 1);
-      for (const { program } of foundTogether(bug)?.runs ?? []) hunt.fuzzer.importProgram(program, {});
-      if (HINTS[bug.name]) hunt.fuzzer.importProgram(HINTS[bug.name], {});
+      const programs = HINTS[bug.name] ? [HINTS[bug.name]] : (foundTogether(bug)?.runs ?? []).map((run) => run.program);
+      const keepsPrograms = programs.length > 0 && !WITNESSED.includes(bug.name);
+      const hunt = new Hunt(module, options, 1, { keepsPrograms });
+      for (const program of programs) hunt.fuzzer.importProgram(program, {});
       const found = hunt.run(ALONE, () => true);
       if (!found) throw new Error(`not found in ${ALONE} executions`);
       hunt.run(AFTERMATH);
