@@ -1,3 +1,4 @@
+import type { Symbols } from "../module/symbols.js";
 import { addWish, NONE, type Wish } from "../schedule/schedule.js";
 import { Choice, Op, ThreadKind } from "../schedule/scheduler.js";
 import { Mark, type Trace } from "../schedule/trace.js";
@@ -98,6 +99,7 @@ const BLIND_AIMS = 3;
 export class Aims {
   private readonly trace: Trace;
   private readonly story: Story;
+  private readonly symbols: Symbols;
   private readonly conflicts: Conflicts;
   private readonly tries = new Tally(20);
   /** Of those that would give the same execution, only the best. */
@@ -113,7 +115,10 @@ export class Aims {
   constructor(private readonly lab: Lab) {
     this.trace = lab.trace;
     this.story = new Story(lab.trace);
-    this.conflicts = new Conflicts(lab.trace, this.story, (earlier, later) => this.reverse(earlier, later));
+    this.symbols = lab.runner.executor.machine.symbols;
+    this.conflicts = new Conflicts(lab.trace, this.story, this.symbols, (earlier, later) =>
+      this.reverse(earlier, later),
+    );
   }
 
   /** Stands for an input that is not in the corpus. */
@@ -175,8 +180,8 @@ export class Aims {
   private overtake(held: number, wanted: number, extra = 0): void {
     const { trace, story } = this;
     const [op, otherOp] = [trace.what(held), trace.what(wanted)];
-    const pair = pairOf(trace.site(wanted), trace.site(held));
-    const { bits } = this.lab.runner.executor.machine.symbols;
+    const pair = pairOf(trace.act(wanted), trace.act(held));
+    const { bits } = this.symbols;
     const commute = onlyCounts(trace, held, bits) && onlyCounts(trace, wanted, bits);
     const doubt =
       extra + (commute ? DOUBT.bothCount : 0) + (story.repeats[held] + story.repeats[wanted] / 2) * DOUBT.repeat;
@@ -187,6 +192,11 @@ export class Aims {
       const urgent = nested || (op === Op.Unlock && trace.kind(wanted) >= ThreadKind.Softirq);
       this.offer(held, wanted, 0, pair, doubt + (urgent ? DOUBT.nestedLock : DOUBT.lockAlone));
       return;
+    }
+    if (this.symbols.isPerCpu(trace.address(held)) && !isSource(trace, wanted)) {
+      // Two threads share a copy only on one CPU.
+      this.offer(held, wanted, Style.Displaces, pair, doubt + (isPlain(trace, held, bits) ? DOUBT.mayRace : 0));
+      if (trace.address(held) !== trace.address(wanted)) return;
     }
     const lock = story.commonHold(held, wanted);
     const from = lock === NO_EVENT ? held : lock;

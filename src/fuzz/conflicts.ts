@@ -1,3 +1,4 @@
+import type { Symbols } from "../module/symbols.js";
 import { Op } from "../schedule/scheduler.js";
 import type { Trace } from "../schedule/trace.js";
 import { isRead } from "./interleavings.js";
@@ -18,7 +19,8 @@ enum Node {
 
 /**
  * Finds pairs of events, in different threads, whose order matters. Of many threads that do the
- * same, only two are remembered, so a hundred alike cost no more pairs than two.
+ * same, only two are remembered, so a hundred alike cost no more pairs than two. Each CPU's copy of
+ * a per-CPU variable counts as the same, since either thread might have run on the other's CPU.
  */
 export class Conflicts {
   private readonly heads = new Int32Array(BUCKETS);
@@ -28,6 +30,7 @@ export class Conflicts {
   constructor(
     private readonly trace: Trace,
     private readonly story: Story,
+    private readonly symbols: Symbols,
     private readonly found: (earlier: number, later: number) => void,
   ) {}
 
@@ -37,7 +40,7 @@ export class Conflicts {
     this.used = 0;
     for (let event = 0; event < trace.length; event++) {
       const op = trace.what(event) as Op;
-      const address = trace.address(event);
+      const address = this.symbols.onFirstCpu(trace.address(event));
       if ((op > Op.Wake && op !== Op.Other) || address === 0 || story.repeats[event] >= MAX_REPEATS) continue;
       const words = op > Op.Free ? 1 : Math.min((trace.size(event) + 3) >> 2, op === Op.Free ? 64 : MAX_RANGE_WORDS);
       for (let word = 0; word < words; word++) this.visit(event, (address >>> 2) + word, isRead(op), frontier);

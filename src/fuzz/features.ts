@@ -142,6 +142,10 @@ export class Features {
     this.efforts[feature * Field.Size + Field.Effort] += cost;
   }
 
+  chargeBranch(counter: number, cost: number): void {
+    this.charge(counter * 8, cost);
+  }
+
   setPrice(feature: number, price: number): void {
     this.records[feature * Field.Size + Field.Price] = price;
   }

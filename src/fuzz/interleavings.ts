@@ -86,7 +86,7 @@ export class Interleavings {
     const { cells, features } = this;
     const word = (trace.address(event) >>> 2) + offset;
     const thread = trace.thread(event);
-    const site = trace.site(event);
+    const site = trace.act(event);
     const cell = ((word ^ (word >>> CELL_BITS)) & ((1 << CELL_BITS) - 1)) * Cell.Size;
     if (cells[cell + Cell.Epoch] !== this.epoch || cells[cell + Cell.Word] !== word) {
       cells[cell + Cell.Epoch] = this.epoch;

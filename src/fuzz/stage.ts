@@ -2,11 +2,28 @@ import type { Call, Program } from "../model/program.js";
 import { variableAt } from "../program/arguments.js";
 import type { Draft } from "../program/draft.js";
 import { SETUP } from "../program/lanes.js";
+import { changeArgumentAt } from "../program/mutators/change-argument.js";
 import type { Relative } from "./kinship.js";
 import type { Milestone } from "./milestones.js";
 
 /** What to run beside a milestone. `repeats` and `encores` follow it in its own task, on the same resources and on new ones, to reach a limit. */
-export type Partner = Relative | "itself" | "mirror" | "predecessor" | "repeats" | "encores";
+export type Partner = Relative | Preparation | "itself" | "mirror" | "predecessor" | "repeats" | "encores";
+
+/** A call of the milestone's lead, which comes `late`, or comes once more with another value. */
+export interface Preparation {
+  prepared: Call;
+  late: boolean;
+}
+
+const MAX_PREPARATIONS = 4;
+
+/** The last few calls of the lead that changed some state, and did not just make a resource. */
+export function preparationsOf({ lead }: Milestone): Preparation[] {
+  return lead
+    .filter(({ result }) => result < 0)
+    .slice(-MAX_PREPARATIONS)
+    .flatMap((prepared) => [true, false].map((late) => ({ prepared, late })));
+}
 
 /** Opens a draft in which the milestone's lead is the set-up, and its call the first task, beside its partners. */
 export function stage(draft: Draft, milestone: Milestone, partners: readonly Partner[]): Draft {
@@ -23,6 +40,7 @@ export function stage(draft: Draft, milestone: Milestone, partners: readonly Par
     else if (partner === "mirror") lanes.push(draft.copy([draft.mirror(call) ?? call]));
     else if (partner === "repeats") repeat(draft, own, [call], 4 + random.below(28));
     else if (partner === "encores") repeat(draft, own, [...makers(draft, milestone), call], 3 + random.below(6));
+    else if ("prepared" in partner) addPreparation(draft, partner);
     else {
       // A call that the milestone waited for shares a task with the partner, so that both come before it wakes.
       const lane = meanwhile && !random.oneIn(4) ? lanes.indexOf(meanwhile) : lanes.push([]) - 1;
@@ -30,6 +48,13 @@ export function stage(draft: Draft, milestone: Milestone, partners: readonly Par
     }
   }
   return draft;
+}
+
+function addPreparation(draft: Draft, { prepared, late }: Preparation): void {
+  const { lanes } = draft;
+  const index = lanes[SETUP].indexOf(prepared);
+  if (late && index >= 0) lanes.splice(1, 0, lanes[SETUP].splice(index, 1));
+  else changeArgumentAt(draft, { lane: lanes.push([prepared]) - 1, index: 0 }, true);
 }
 
 function repeat(draft: Draft, task: Call[], calls: Call[], times: number): void {
@@ -42,7 +67,12 @@ function makers({ syscalls }: Draft, { call, lead }: Milestone): Call[] {
   return lead.filter(({ result }) => result >= 0 && variables.includes(result));
 }
 
-function addRelative(draft: Draft, { call, lead }: Milestone, { syscall, example }: Relative, lane: number): void {
+function addRelative(
+  draft: Draft,
+  { call, lead }: Milestone,
+  { syscall, example, feeds }: Relative,
+  lane: number,
+): void {
   const { random, lanes, syscalls } = draft;
   const { produces, resources } = syscalls[call.syscall];
   const shares = syscall.resources.some(
@@ -60,6 +90,9 @@ function addRelative(draft: Draft, { call, lead }: Milestone, { syscall, example
     lanes[lane].push(...draft.copy([example.call], renamed, true));
     return;
   }
+  // Replacing something takes a call that has put it there.
+  if (feeds && random.oneIn(3))
+    draft.insertBeside([...lead, call], syscall, { lane: SETUP, index: lanes[SETUP].length }, example?.call);
   const at = { lane, index: random.oneIn(4) ? 0 : lanes[lane].length };
   draft.insertBeside([...lead, call], syscall, at, random.oneIn(5) ? undefined : example?.call);
 }

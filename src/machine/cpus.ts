@@ -79,13 +79,15 @@ export class Cpus {
   }
 
   private chooseCpu(thread: Thread): number {
-    const { options } = this;
+    const { options, busy } = this;
     const first = this.ordinaryCpu(thread);
     let count = 0;
     for (let i = 0; i < this.count; i++) {
       const cpu = (first + i) % this.count;
-      if (this.admits(cpu, thread)) options[count++] = cpu;
+      if ((cpu !== busy || i === 0) && this.admits(cpu, thread)) options[count++] = cpu;
     }
+    // Last, so that a strategy can ask to preempt whoever has just run.
+    if (first !== busy && this.admits(busy, thread)) options[count++] = busy;
     return options[count > 1 ? this.machine.dispatcher.choose(Choice.Cpu, count, thread) : 0];
   }
 

@@ -27,6 +27,8 @@ export class Symbols {
   readonly helperOnly: Uint8Array;
   private readonly helperLocation: Uint8Array;
   private readonly globalsByAddress: Global[];
+  private readonly perCpuStart: number;
+  private readonly perCpuEnd: number;
 
   private static readonly known = new WeakMap<ModuleInfo, Symbols>();
 
@@ -45,6 +47,18 @@ export class Symbols {
     this.bits = Int32Array.from(sites, (site) => site.bits);
     this.helperOnly = Uint8Array.from(sites, (site) => Number(this.ownLocation(site.location) < 0));
     this.globalsByAddress = info.globals.toSorted((a, b) => a.address - b.address);
+    const areas = info.globals.find(({ name }) => name === PER_CPU.areas);
+    this.perCpuStart = areas?.address ?? 0;
+    this.perCpuEnd = this.perCpuStart + (areas?.size ?? 0);
+  }
+
+  isPerCpu(address: number): boolean {
+    return address >= this.perCpuStart && address < this.perCpuEnd;
+  }
+
+  /** Where CPU 0 has its copy of per-CPU data. Any other address stays as it is. */
+  onFirstCpu(address: number): number {
+    return this.isPerCpu(address) ? this.perCpuStart + ((address - this.perCpuStart) % PER_CPU.bytes) : address;
   }
 
   /** The frames of a site, innermost first: more than one where it was inlined. */

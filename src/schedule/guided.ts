@@ -107,7 +107,6 @@ export class GuidedScheduler implements Scheduler, WishListener {
   choose(choice: Choice, count: number, thread: Pending): number {
     let answer = this.byChance(choice, count);
     if (choice === Choice.Cpu && thread.id === this.displaced) {
-      // CPUs are offered from the first idle one on, so the last is the one that was filled last.
       answer = count - 1;
       this.displaced = NONE;
     }

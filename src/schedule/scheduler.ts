@@ -43,6 +43,8 @@ export interface Pending {
   readonly op: Op;
   readonly address: number;
   readonly size: number;
+  /** What a `Store` writes, or its lower half. */
+  readonly value: number;
   /** The instruction's own site. -1 for `Start`. */
   readonly site: number;
   /** The innermost site outside helpers, so that each caller of a lock function has its own. -1 for `Start`. */
@@ -61,7 +63,7 @@ export enum Choice {
   Read = 1,
   /** How many stores a store goes before. */
   Write = 2,
-  /** Where a thread or an interrupt lands. 0 is an idle CPU for a thread, the busy one for an interrupt. */
+  /** Where a thread or an interrupt lands. For a thread, 0 is an idle CPU and the last the busy one; for an interrupt, 0 is. */
   Cpu = 3,
   SpuriousWakeup = 4,
   /** Which waiter a wake takes. */

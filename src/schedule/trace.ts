@@ -1,4 +1,4 @@
-import type { Choice, Op, Pending, ThreadKind } from "./scheduler.js";
+import { type Choice, Op, type Pending, type ThreadKind } from "./scheduler.js";
 
 /** Events besides a thread's `Op`s. */
 export enum Mark {
@@ -11,6 +11,7 @@ export enum Mark {
 const WORDS = 4;
 const SIZE_BITS = 11;
 const MAX_SIZE = (1 << SIZE_BITS) - 1;
+const STORES_ZERO = 1 << 11;
 const MAX_EVENTS = 1 << 17;
 
 /** What the guided scheduler saw of one execution, in order. A very long one is cut off. */
@@ -29,7 +30,8 @@ export class Trace {
     const at = this.length * WORDS;
     if (at === this.words.length && !this.grow()) return;
     const { words } = this;
-    words[at] = what | (thread.kind << 8) | (thread.id << 12);
+    const storesZero = what === Op.Store && thread.value === 0;
+    words[at] = what | (thread.kind << 8) | (storesZero ? STORES_ZERO : 0) | (thread.id << 12);
     words[at + 1] = thread.blame;
     words[at + 2] = address;
     words[at + 3] = Math.min(size, MAX_SIZE) | (thread.site << SIZE_BITS);
@@ -42,7 +44,7 @@ export class Trace {
   }
 
   kind(event: number): ThreadKind {
-    return (this.words[event * WORDS] >> 8) & 0xf;
+    return (this.words[event * WORDS] >> 8) & 0x7;
   }
 
   thread(event: number): number {
@@ -51,6 +53,11 @@ export class Trace {
 
   site(event: number): number {
     return this.words[event * WORDS + 1];
+  }
+
+  /** Its site, but a store of zero counts as another site: taking a pointer away is not like replacing it. */
+  act(event: number): number {
+    return this.site(event) ^ ((this.words[event * WORDS] & STORES_ZERO) << 19);
   }
 
   address(event: number): number {

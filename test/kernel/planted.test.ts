@@ -34,10 +34,6 @@ const HINTS: Record<string, string> = {
   pipe_stale_size: `r0 = pipe(-1); write(r0, "12345678", 8)
     task: write(r0, "12345678", 8)
     task: read(r0, ""/8, 8); pipe_resize(r0, 2)`,
-  touch_counter: `r0 = mmap()
-    task: peek(r0)
-    task: peek(r0)
-    task: vmstat()`,
 };
 
 const source = (file: string): string => readFileSync(join(KERNEL_FOLDER, file), "utf8");

@@ -3,7 +3,7 @@ import type { Entry } from "../corpus.js";
 import { Kinship } from "../kinship.js";
 import type { Lab, Result } from "../lab.js";
 import type { Milestone } from "../milestones.js";
-import { type Partner, stage } from "../stage.js";
+import { type Partner, preparationsOf, stage } from "../stage.js";
 import { Duels } from "./duels.js";
 import type { Student } from "./study.js";
 import { type Attempt, Backlog } from "./tactic.js";
@@ -17,6 +17,8 @@ interface Job {
 const RELATIVES = 10;
 /** So many of them come before any other milestone's lesser ones. */
 const CLOSE_RELATIVES = 4;
+/** How often a call of the lead comes again, each time with an argument changed. */
+const OTHER_VALUES = 4;
 
 /**
  * Builds on each milestone at once, the newest first: it runs beside each related call in turn.
@@ -55,8 +57,12 @@ export class Extend implements Student {
       if (milestone.lead.length > 0) {
         lesser.push({ milestone, partners: ["encores"] });
         // Two that wait for what a third provides.
-        lesser.push({ milestone, partners: ["itself", "predecessor"] });
+        lesser.push({ milestone, partners: ["itself", "predecessor"], isDuel: true });
         urgent.push({ milestone, partners: ["predecessor"], isDuel: true });
+      }
+      for (const each of preparationsOf(milestone)) {
+        const job = { milestone, partners: [each], isDuel: each.late };
+        for (let tries = each.late ? 1 : OTHER_VALUES; tries > 0; tries--) lesser.push(job);
       }
       if (lab.draft.mirror(milestone.call)) urgent.push({ milestone, partners: ["mirror"], isDuel: true });
       urgent.push({ milestone, partners: ["itself"], isDuel: true });
@@ -68,8 +74,11 @@ export class Extend implements Student {
     if (duels.ready) return duels.next();
     const { milestone, partners, isDuel } = (this.urgent.pop() ?? this.lesser.pop()) as Job;
     const schedule = lab.calmSchedule();
+    const [first] = partners;
     const partnerLeads =
-      typeof partners[0] === "string" ? partners.length > 1 : partners[0].feeds && milestone.during.length === 0;
+      typeof first === "string"
+        ? partners.length > 1
+        : "feeds" in first && first.feeds && milestone.during.length === 0;
     schedule.order = partnerLeads ? "newest" : "oldest";
     if (lab.hasSources) schedule.interrupts = 2;
     const input = { program: stage(lab.draft, milestone, partners).close(), schedule };

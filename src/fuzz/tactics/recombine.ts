@@ -4,7 +4,7 @@ import type { Relative } from "../kinship.js";
 import type { Lab, Result } from "../lab.js";
 import type { Milestone } from "../milestones.js";
 import { Allowance } from "../pace.js";
-import { type Partner, stage } from "../stage.js";
+import { type Partner, preparationsOf, stage } from "../stage.js";
 import { Duels } from "./duels.js";
 import type { Extend } from "./extend.js";
 import type { Attempt, Tactic } from "./tactic.js";
@@ -46,7 +46,7 @@ export class Recombine implements Tactic {
     if (random.oneIn(3)) schedule.order = "oldest";
     const input = { program: draft.close(), schedule };
     if (isDuel) duels.begin(input);
-    return { input, origin: "recombine" };
+    return { input, origin: "recombine", showsChoices: isDuel };
   }
 
   ran(result: Result): void {
@@ -61,6 +61,8 @@ export class Recombine implements Tactic {
       const rival = random.pick(milestones);
       if (features.effortOnBranch(rival.counter) < features.effortOnBranch(rarest.counter)) rarest = rival;
     }
+    // Or one whose branch is seldom reached again would stay the rarest for ever.
+    features.chargeBranch(rarest.counter, this.lab.pace.usualSteps);
     return rarest;
   }
 
@@ -72,11 +74,13 @@ export class Recombine implements Tactic {
       this.relatives.set(milestone, relatives);
     }
     const partners: Partner[] = [];
-    do
-      partners.push(
-        random.oneIn(4) ? random.pick(OWN_PARTNERS) : relatives[Math.floor(random.fraction() ** 2 * relatives.length)],
-      );
-    while (partners.length < 4 && random.oneIn(3));
+    do {
+      const kind = random.below(4);
+      const preparations = kind === 1 ? preparationsOf(milestone) : [];
+      if (kind === 0) partners.push(random.pick(OWN_PARTNERS));
+      else if (preparations.length > 0) partners.push(random.pick(preparations));
+      else partners.push(relatives[Math.floor(random.fraction() ** 2 * relatives.length)]);
+    } while (partners.length < 4 && random.oneIn(3));
     return partners;
   }
 }
