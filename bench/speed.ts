@@ -3,16 +3,23 @@ import { spawnSync } from "node:child_process";
 import { mkdtempSync, rmSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join, resolve } from "node:path";
+import { withReader } from "../src/store/index.js";
 import { median, printTable, times } from "./support/table.js";
 
 const SEEDS = [1, 2, 3];
-/** Long enough that Node's warm-up, which they include, is a small part. */
-const SECONDS = { program: 4, kernel: 15 };
+const SECONDS = { program: 6, kernel: 30 };
 const CLI = resolve("dist/cli.js");
 const scratch = mkdtempSync(join(tmpdir(), "snarl-speed-"));
 let campaigns = 0;
 
-function fuzz(args: string[], env = process.env): { execs_per_sec: number } {
+/** Executions a second. */
+interface Rate {
+  whole: number;
+  /** In the campaign's second half, when V8 has compiled the machine. */
+  warm: number;
+}
+
+function fuzz(args: string[], env = process.env): Rate {
   const db = join(scratch, `${campaigns++}.db`);
   const { stdout, stderr, status } = spawnSync(process.execPath, [CLI, "fuzz", ...args, "--db", db, "--json"], {
     cwd: scratch,
@@ -20,17 +27,24 @@ function fuzz(args: string[], env = process.env): { execs_per_sec: number } {
     encoding: "utf8",
   });
   if (status !== 0 && status !== 77) throw new Error(stderr);
-  return JSON.parse(stdout);
+  const series = withReader(db, (reader) => reader.series());
+  const end = series[series.length - 1];
+  const middle = series.find(({ runSeconds }) => runSeconds >= end.runSeconds / 2) ?? end;
+  return {
+    whole: JSON.parse(stdout).execs_per_sec,
+    warm: (end.execs - middle.execs) / (end.runSeconds - middle.runSeconds),
+  };
 }
 
 /** The median rate of each set of flags. They take turns, so that a change in the machine's load hits all alike. */
-function rates(seconds: number, ...configurations: string[][]): number[] {
+function rates(seconds: number, ...configurations: string[][]): Rate[] {
   const samples = SEEDS.map((seed) =>
-    configurations.map(
-      (flags) => fuzz(["--workers", "1", ...flags, "--seed", String(seed), "--time", `${seconds}s`]).execs_per_sec,
-    ),
+    configurations.map((flags) => fuzz(["--workers", "1", ...flags, "--seed", String(seed), "--time", `${seconds}s`])),
   );
-  return configurations.map((_, i) => median(samples.map((sample) => sample[i])));
+  return configurations.map((_, i) => ({
+    whole: median(samples.map((sample) => sample[i].whole)),
+    warm: median(samples.map((sample) => sample[i].warm)),
+  }));
 }
 
 function nativeRate(source: string, ...flags: string[]): number {
@@ -47,7 +61,7 @@ function nativeRate(source: string, ...flags: string[]): number {
 function againstNative(): void {
   const rows = ["counter", "mailbox", "treiber"].map((name) => {
     const source = resolve(`bench/targets/speed/${name}.c`);
-    const [ours] = rates(SECONDS.program, [source]);
+    const [{ whole: ours }] = rates(SECONDS.program, [source]);
     const [tsan, native] = [nativeRate(source, "-fsanitize=thread"), nativeRate(source)];
     return [name, ours, tsan, native, times(ours / tsan), times(ours / native)];
   });
@@ -64,14 +78,16 @@ function onTheKernel(): void {
     [...fixed, "--detect", "none"],
     [...fixed, "--workers", "2"],
   );
+  const cells = ({ whole, warm }: Rate, base?: Rate): (string | number)[] =>
+    base ? [whole, times(whole / base.whole), warm, times(warm / base.warm)] : [whole, "", warm, ""];
   printTable(
-    ["The bundled kernel", "Executions a second", "Ratio"],
+    ["The bundled kernel", `Over ${SECONDS.kernel} s`, "Against no bugs", "In the second half", "Against no bugs"],
     [
-      ["all bugs, all defaults", all, ""],
-      ["no bugs, all defaults", weak, ""],
-      ["no bugs, `--model sc`", sc, `\`weak\` costs ${times(sc / weak)}`],
-      ["no bugs, `--detect none`", none, `the detectors cost ${times(none / weak)}`],
-      ["no bugs, two workers", two, `${times(two / weak)} one worker`],
+      ["all bugs", ...cells(all, weak)],
+      ["no bugs", ...cells(weak)],
+      ["no bugs, `--model sc`", ...cells(sc, weak)],
+      ["no bugs, `--detect none`", ...cells(none, weak)],
+      ["no bugs, two workers", ...cells(two, weak)],
     ],
   );
 }
