@@ -11,7 +11,8 @@ import { type ExploreOptions, explore } from "../test/support/explore.js";
 import { printTable, times } from "./support/table.js";
 
 const FOLDER = "bench/targets/deep";
-const KERNEL_EXECUTIONS = 12_000;
+const KERNEL_EXECUTIONS = 48_000;
+const EARLY = 6_000;
 
 const { values } = parseArgs({
   options: {
@@ -71,7 +72,7 @@ function onTheKernel(kernel: TargetModule, without: Guidance[]): (string | numbe
   });
   const average = (of: (hunt: (typeof hunts)[number]) => number): string => mean(hunts.map(of)).toFixed(1);
   return [
-    average(({ firsts }) => firsts.filter((first) => first <= KERNEL_EXECUTIONS / 4).length),
+    average(({ firsts }) => firsts.filter((first) => first <= EARLY).length),
     average(({ firsts }) => firsts.length),
     average(({ predicted }) => predicted),
     mean(hunts.map(({ steps }) => steps)),
@@ -85,9 +86,7 @@ async function ablate(): Promise<void> {
     cell([...cases.values()].flatMap((module) => trialsOf(module, { without }))),
     ...onTheKernel(kernel, without),
   ]);
-  const found = [KERNEL_EXECUTIONS / 4, KERNEL_EXECUTIONS].map(
-    (count) => `Kernel bugs in ${count.toLocaleString("en")}`,
-  );
+  const found = [EARLY, KERNEL_EXECUTIONS].map((count) => `Kernel bugs in ${count.toLocaleString("en")}`);
   printTable(["Left out", "Deep cases", ...found, "Still predicted", "Steps an execution"], rows);
 }
 

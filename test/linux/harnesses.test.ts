@@ -32,14 +32,11 @@ describe.skipIf(!LINUX).each(HARNESSES.filter(({ slow }) => ALL || !slow))("$nam
   });
 });
 
-it.skipIf(!LINUX || !ALL)(
-  "xarray is clean once xas_delete_node unlinks a node, marked, before it frees it",
-  async () => {
-    const from =
-      /xa_node_free\(node\);(\s+if \(!parent\) \{\s+)xas->xa->xa_head = NULL;([^}]*\}\s+)(parent->slots\S+) = NULL;/;
-    const to = "$1WRITE_ONCE(xas->xa->xa_head, NULL); xa_node_free(node);$2WRITE_ONCE($3, NULL); xa_node_free(node);";
-    const linux = editedTree(testFolder(), { file: "lib/xarray.c", from, to });
-    const { findings } = explore(await buildFiles(["linux/xarray"], { linux }), { runs: 30_000 });
-    expect(findings.map(({ title }) => title)).toEqual([]);
-  },
-);
+it.skipIf(!LINUX)("xarray is clean once xas_delete_node unlinks a node, marked, before it frees it", async () => {
+  const from =
+    /xa_node_free\(node\);(\s+if \(!parent\) \{\s+)xas->xa->xa_head = NULL;([^}]*\}\s+)(parent->slots\S+) = NULL;/;
+  const to = "$1WRITE_ONCE(xas->xa->xa_head, NULL); xa_node_free(node);$2WRITE_ONCE($3, NULL); xa_node_free(node);";
+  const linux = editedTree(testFolder(), { file: "lib/xarray.c", from, to });
+  const { findings } = explore(await buildFiles(["linux/xarray"], { linux }), { runs: ALL ? 30_000 : 3000 });
+  expect(findings.map(({ title }) => title)).toEqual([]);
+});
