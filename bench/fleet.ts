@@ -133,7 +133,7 @@ try {
   if (part !== undefined && part !== "pair" && part !== "crowd") throw new Error("expected pair or crowd");
   if (!hasNats()) throw new Error(NATS_ADVICE);
   await server.restart();
-  if (part !== "crowd") await pair(Number(amount ?? 24));
+  if (part !== "crowd") await pair(Number(amount ?? 120));
   if (part !== "pair") await crowd(Number(amount ?? 300));
 } finally {
   await server.kill();

@@ -36,6 +36,7 @@ int main(void)
 }`;
 const CASES = ["4 threads, only locks", "4 threads, only atomics", "64 KB memsets", "500 threads, one lock"];
 const LONG_CASE = CASES.length;
+const TURNS = 3;
 const ROUNDS = 5;
 const ROUND_MICROSECONDS = 250_000;
 
@@ -71,6 +72,8 @@ function measure(executor: Executor, programs: readonly Program[], scheduler: Ca
 /** Kilobytes that stay allocated after one execution of four million steps, beyond those after a short one. */
 function growth(executor: Executor): number {
   const inUse = (): number => {
+    // Buffers that one collection finds dead are counted until the next.
+    globalThis.gc?.();
     globalThis.gc?.();
     const { heapUsed, arrayBuffers } = process.memoryUsage();
     return heapUsed + arrayBuffers;
@@ -94,9 +97,14 @@ if (model) {
   times.push(...CASES.map((_, chosen) => measure(executor, [EMPTY_PROGRAM], new CaseScheduler(chosen))));
   console.log(JSON.stringify({ times, growth: growth(executor) }));
 } else {
-  const [sc, tso, weak] = MODEL_NAMES.map((name): { times: number[]; growth: number } =>
-    JSON.parse(execFileSync(process.execPath, ["--expose-gc", process.argv[1], name], { encoding: "utf8" })),
-  );
+  const inChild = (name: ModelName): { times: number[]; growth: number } =>
+    JSON.parse(execFileSync(process.execPath, ["--expose-gc", process.argv[1], name], { encoding: "utf8" }));
+  // They take turns, so that a change in the machine's load hits all alike.
+  const turns = Array.from({ length: TURNS }, () => MODEL_NAMES.map(inChild));
+  const [sc, tso, weak] = turns[0].map(({ times, growth }, i) => ({
+    times: times.map((_, row) => Math.min(...turns.map((turn) => turn[i].times[row]))),
+    growth,
+  }));
   console.log("| Execution | sc, µs | tso, µs | weak, µs | weak / sc |\n|---|---|---|---|---|");
   for (const [row, name] of ["The bundled kernel's seed programs", ...CASES].entries()) {
     const times = [sc, tso, weak].map((each) => each.times[row].toFixed(1)).join(" | ");

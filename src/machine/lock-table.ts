@@ -17,8 +17,9 @@ export class Lock implements LockView {
   /** Re-entries of a recursive lock. */
   depth = 0;
   readonly readers: Thread[] = [];
-  /** Those that went to sleep on it since its last release. */
+  /** Those that went to sleep on it and that no release has woken, oldest first. */
   readonly waiters: Thread[] = [];
+  hasReaderWaiting = false;
   writersWaiting = 0;
   anyOwner = false;
   /** Its class if nothing initialises it, and its serial number if `SNARL_INIT` used it. */
@@ -180,7 +181,7 @@ export class LockTable {
     lock.syncObject = this.machine.sync.create();
     lock.owner = undefined;
     lock.depth = lock.writersWaiting = 0;
-    lock.anyOwner = false;
+    lock.anyOwner = lock.hasReaderWaiting = false;
     while (lock.readers.length > 0) lock.readers.pop();
     while (lock.waiters.length > 0) lock.waiters.pop();
   }

@@ -19,7 +19,13 @@ function isAvailable(lock: Lock, flags: number): boolean {
   return (flags & LockFlag.Fair) === 0 || lock.writersWaiting === 0;
 }
 
-/** Taking and releasing locks. A release wakes every waiter, so the scheduler decides who wins. */
+/**
+ * Of a program's waiters, a release wakes only so many, or a crowd on one lock would take quadratic time.
+ * That loses no outcome: a later waiter wins in the schedules in which it comes to the lock after the release.
+ */
+const MAX_WOKEN = 4;
+
+/** Taking and releasing locks. A release wakes the waiters, so the scheduler decides who wins. */
 export class Locks {
   /** Holds of all threads, so that a free need not look for them when there are none. */
   private holdCount = 0;
@@ -156,6 +162,7 @@ export class Locks {
     const isFree = isAvailable(lock, flags);
     if (!isFree && thread.wakeStatus === Status.Ok) {
       lock.waiters.push(thread);
+      lock.hasReaderWaiting ||= (flags & LockFlag.Shared) !== 0;
       checkForDeadlock(machine, thread, Reason.Lock);
       machine.block(Reason.Lock, (flags & LockFlag.Spin) !== 0);
       return Status.Ok;
@@ -226,14 +233,29 @@ export class Locks {
     }
     this.machine.sync.unlock(thread, lock.syncObject);
     this.machine.spins.changed(thread);
-    if (readers.length === 0) this.wakeWaiters(lock);
+    if (readers.length > 0) return;
+    // Readers go in together. And with few CPUs, those that are woken may have none to run on.
+    if (lock.waiters.length > MAX_WOKEN && !lock.hasReaderWaiting && this.machine.isProgram) this.wakeOldest(lock);
+    else this.wakeWaiters(lock);
   }
 
   private wakeWaiters(lock: Lock): void {
     const { waiters } = lock;
-    while (waiters.length > 0) {
-      const waiter = waiters.pop() as Thread;
-      if (waiter.state === State.Blocked && waiter.awaitedLock === lock) this.machine.wake(waiter, Status.Ok);
+    while (waiters.length > 0) this.wake(waiters.pop() as Thread, lock);
+    lock.hasReaderWaiting = false;
+  }
+
+  private wakeOldest(lock: Lock): void {
+    const { waiters } = lock;
+    for (let woken = 0; woken < MAX_WOKEN && waiters.length > 0; ) {
+      if (this.wake(waiters.shift() as Thread, lock)) woken++;
     }
+  }
+
+  /** False if it has stopped waiting already. */
+  private wake(waiter: Thread, lock: Lock): boolean {
+    if (waiter.state !== State.Blocked || waiter.awaitedLock !== lock) return false;
+    this.machine.wake(waiter, Status.Ok);
+    return true;
   }
 }
