@@ -37,7 +37,7 @@ int main(void)
 const CASES = ["4 threads, only locks", "4 threads, only atomics", "64 KB memsets", "500 threads, one lock"];
 const LONG_CASE = CASES.length;
 const TURNS = 3;
-const ROUNDS = 5;
+const ROUNDS = 12;
 const ROUND_MICROSECONDS = 250_000;
 
 class CaseScheduler extends PctScheduler {
